@@ -1,0 +1,1 @@
+"""Photoionization cross sections from the ground state's Wigner function."""

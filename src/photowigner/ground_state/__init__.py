@@ -1,0 +1,1 @@
+"""Orbitals and potentials. The only folder that imports PySCF."""

@@ -1,0 +1,52 @@
+"""The ground state of a spherical atom, as it is stored. Importing this does not import PySCF."""
+
+from dataclasses import dataclass
+from math import gamma
+from typing import Annotated
+
+import numpy as np
+
+from photowigner.numerics.arrays import Array
+
+LETTERS = "spdf"
+
+
+def angular_momentum(subshell: str) -> int:
+    """1 for "2p"."""
+    return LETTERS.index(subshell[-1])
+
+
+def primitive_norm(l: int, exponents: Array) -> Array:
+    """N such that ∫ (N r^l exp(-α r²))² r² dr = 1."""
+    return np.sqrt(2 * (2 * exponents) ** (l + 1.5) / gamma(l + 1.5))
+
+
+@dataclass(frozen=True)
+class Orbital:
+    """R(r) = Σ c_i N_i r^l exp(-α_i r²), with ∫ R² r² dr = 1."""
+
+    l: int
+    occupation: float
+    energy: Annotated[float, "hartree"]
+    exponents: Annotated[Array, "bohr^-2"]
+    coefficients: Array  # of normalised primitives: the paper's c_i of Eq. (52)
+
+    def radial(self, r: Array) -> Array:
+        weights = self.coefficients * primitive_norm(self.l, self.exponents)
+        return r**self.l * (np.exp(-np.multiply.outer(r**2, self.exponents)) @ weights)
+
+    @property
+    def kinetic_energy(self) -> float:
+        a, b = self.exponents[:, None], self.exponents[None, :]
+        overlap = (2 * np.sqrt(a * b) / (a + b)) ** (self.l + 1.5)
+        kinetic = (2 * self.l + 3) * a * b / (a + b) * overlap
+        return float(self.coefficients @ kinetic @ self.coefficients)
+
+
+@dataclass(frozen=True)
+class Atom:
+    """What the ground states of all atomic models have. Each model's record extends it."""
+
+    nuclear_charge: int
+    energy: Annotated[float, "hartree"]
+    orbitals: dict[str, Orbital]  # by subshell, the deepest first

@@ -1,0 +1,100 @@
+"""The models. A new one adds its own files and one entry here.
+
+An entry names its parts as "module:name" under this package. Each job then imports only the
+part that it runs, which keeps PySCF out of the many quadrature jobs.
+"""
+
+from dataclasses import dataclass, field
+from pkgutil import resolve_name
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Model:
+    methods: tuple[str, ...]  # the default ones
+    on_request: tuple[str, ...]
+    keys: tuple[str, ...]  # the keys of a system that this model takes and some other does not
+    ground_state: str  # (Species) -> a record: a frozen dataclass that the store can write
+    wigner: str  # (ground state) -> a record
+    portrait: str  # (wigner) -> Portrait
+    terms: str  # (wigner, Request) -> Curves; if `sampled`, (wigner, Request, batch) -> Curves
+    # By method, the preferred one first: (ground state, Request) -> Curves.
+    references: dict[str, str] = field(default_factory=dict)
+    headline: str = "semiclassical"  # the method that the report leads with
+    tolerance: float = 1e-4
+    sampled: bool = False
+
+
+def load_part(part: str) -> Any:
+    return resolve_name(f"photowigner.{part}")
+
+
+_SERIES = ("sigma0", "sigma2a", "sigma2b", "semiclassical")
+_WITH_2C = ("sigma2c", "second_order", "pade")
+_TDHF = "reference.tdhf:curves"
+
+MODELS = {
+    "hydrogenic": Model(
+        methods=(
+            *("sigma0", "sigma2a", "sigma2b", "sigma2c", "semiclassical", "second_order", "pade"),
+            *("sigma0_nov", "exact"),
+        ),
+        on_request=(),
+        keys=("edges",),
+        ground_state="ground_state.hydrogenic:solve",
+        wigner="wigner.hydrogenic:transform",
+        portrait="wigner.hydrogenic:portrait",
+        terms="semiclassical.hydrogenic:curves",
+        references={"exact": "reference.hydrogenic:curves"},
+    ),
+    "two-electron": Model(
+        methods=(
+            *("sigma0", "sigma2b", "semiclassical"),
+            *("sigma0_nov12", "sigma2b_nov12", "semiclassical_nov12", "tdhf"),
+        ),
+        on_request=(*_WITH_2C, "tdhf_velocity"),
+        keys=("basis", "ground_state_energy", "edges"),
+        ground_state="ground_state.hartree_fock:solve",
+        wigner="wigner.two_electron:transform",
+        portrait="wigner.two_electron:portrait",
+        terms="semiclassical.two_electron:curves",
+        references={"tdhf": _TDHF, "tdhf_velocity": _TDHF},
+    ),
+    "mean-field": Model(
+        methods=(*_SERIES, "ks_continuum"),
+        on_request=(*_WITH_2C, "tdhf", "tdhf_velocity"),
+        keys=("basis", "xc", "configuration", "edges"),
+        ground_state="ground_state.kohn_sham:solve",
+        wigner="wigner.mean_field:transform",
+        portrait="wigner.mean_field:portrait",
+        terms="semiclassical.mean_field:curves",
+        references={
+            "ks_continuum": "reference.ks_continuum:curves",
+            "tdhf": _TDHF,
+            "tdhf_velocity": _TDHF,
+        },
+    ),
+    "n-electron": Model(
+        methods=("sigma0", "sigma2b", "semiclassical"),
+        on_request=("tdhf", "tdhf_velocity"),
+        keys=("basis", "ground_state_energy", "target_error", "seed", "max_batches"),
+        ground_state="ground_state.determinant:solve",
+        wigner="wigner.determinant:transform",
+        portrait="wigner.determinant:portrait",
+        terms="semiclassical.n_electron:curves",
+        references={"tdhf": _TDHF, "tdhf_velocity": _TDHF},
+        sampled=True,
+    ),
+    "molecule": Model(
+        methods=(*_SERIES, "atomic_sum", "atom_corrected"),
+        on_request=(),
+        keys=("basis", "xc", "edges"),
+        ground_state="ground_state.molecule:solve",
+        wigner="wigner.molecule:transform",
+        portrait="wigner.molecule:portrait",
+        terms="reference.atom_corrected:curves",
+        references={"atomic_sum": "reference.atomic_sum:curves"},
+        headline="atom_corrected",
+        tolerance=1e-2,
+    ),
+}

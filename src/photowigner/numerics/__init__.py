@@ -1,0 +1,1 @@
+"""Quadrature, interpolation and compilation. Nothing here knows any physics."""

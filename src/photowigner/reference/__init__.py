@@ -1,0 +1,1 @@
+"""Quantum results to compare with."""

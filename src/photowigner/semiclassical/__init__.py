@@ -1,0 +1,1 @@
+"""The terms of the semiclassical expansion, with their errors."""

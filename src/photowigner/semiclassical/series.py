@@ -1,0 +1,41 @@
+"""The sums of the expansion's terms."""
+
+from collections.abc import Iterable, Mapping
+
+from photowigner.curves import Estimate
+
+
+def needs_sigma2c(methods: Iterable[str]) -> bool:
+    return not {"sigma2c", "second_order", "pade"}.isdisjoint(methods)
+
+
+def add(*terms: Estimate) -> Estimate:
+    """Errors add linearly: quadrature errors are bounds, and share their grids."""
+    return Estimate(
+        sum(term.value for term in terms),
+        sum(term.error for term in terms),
+        sum(term.basis_error for term in terms),
+        sum(term.method_error for term in terms),
+    )
+
+
+def pade(zeroth: Estimate, second: Estimate) -> Estimate:
+    """Eq. (48): σ0 / (1 - σ2/σ0), with its error to first order."""
+    if zeroth.value == 0:
+        return Estimate(0.0, zeroth.error)
+    gain = zeroth.value / (zeroth.value - second.value)
+    error = abs(gain * (2 - gain)) * zeroth.error + gain**2 * second.error
+    return Estimate(gain * zeroth.value, error)
+
+
+def with_sums(terms: Mapping[str, Estimate]) -> dict[str, Estimate]:
+    """The terms, `semiclassical` and, if sigma2c is among them, `second_order` and `pade`."""
+    second = add(terms.get("sigma2a", Estimate(0.0)), terms["sigma2b"])
+    sums = {"semiclassical": add(terms["sigma0"], second)}
+    if "sigma2c" in terms:
+        second = add(second, terms["sigma2c"])
+        sums |= {
+            "second_order": add(terms["sigma0"], second),
+            "pade": pade(terms["sigma0"], second),
+        }
+    return {**terms, **sums}

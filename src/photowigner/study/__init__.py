@@ -1,0 +1,1 @@
+"""What the user wrote, turned into frozen, typed and checked objects."""
