@@ -50,3 +50,12 @@ class Atom:
     nuclear_charge: int
     energy: Annotated[float, "hartree"]
     orbitals: dict[str, Orbital]  # by subshell, the deepest first
+
+
+@dataclass(frozen=True)
+class HartreeFockAtom(Atom):
+    """`energy` is the E0 of the cross sections: the SCF energy, unless the study gives another."""
+
+    scf_energy: Annotated[float, "hartree"]
+    check: Atom  # the same atom in a second basis, which measures the error of the first
+    warnings: tuple[str, ...] = ()
