@@ -7,6 +7,7 @@ from math import nan
 from photowigner.numerics.arrays import Array
 
 TOTAL = "total"
+BASIS_MARGIN = 1.5  # times the distance to a better basis, which has an error of its own
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,10 @@ class Estimate:
     error: float = 0.0  # numerical: of the quadrature, or one standard error of the sampling
     basis_error: float = nan
     method_error: float = nan  # of the expansion in ħ itself
+
+    def times(self, factor: float) -> "Estimate":
+        errors = (self.error, self.basis_error, self.method_error)
+        return Estimate(factor * self.value, *(abs(factor) * error for error in errors))
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ def load_part(part: str) -> Any:
 
 _SERIES = ("sigma0", "sigma2a", "sigma2b", "semiclassical")
 _WITH_2C = ("sigma2c", "second_order", "pade")
-_TDHF = "reference.tdhf:curves"
+_TDHF = "reference.tdhf.curves:curves"
 
 MODELS = {
     "hydrogenic": Model(

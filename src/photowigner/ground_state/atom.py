@@ -6,6 +6,7 @@ from typing import Annotated
 
 import numpy as np
 
+from photowigner.ground_state.potential import TabulatedPotential
 from photowigner.numerics.arrays import Array
 
 LETTERS = "spdf"
@@ -36,6 +37,13 @@ class Orbital:
         return r**self.l * (np.exp(-np.multiply.outer(r**2, self.exponents)) @ weights)
 
     @property
+    def extent(self) -> float:
+        """The radius beyond which the radial density stays under 1e-13 of its peak."""
+        r = np.geomspace(1e-4, 400, 600)
+        size = abs(r * self.radial(r))
+        return float(r[size > 3e-7 * size.max()][-1])
+
+    @property
     def kinetic_energy(self) -> float:
         a, b = self.exponents[:, None], self.exponents[None, :]
         overlap = (2 * np.sqrt(a * b) / (a + b)) ** (self.l + 1.5)
@@ -59,3 +67,14 @@ class HartreeFockAtom(Atom):
     scf_energy: Annotated[float, "hartree"]
     check: Atom  # the same atom in a second basis, which measures the error of the first
     warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class MeanField(Atom):
+    potential: TabulatedPotential
+
+
+@dataclass(frozen=True)
+class KohnShamAtom(MeanField):
+    xc: str
+    check: MeanField  # the same atom in a second basis, which measures the error of the first

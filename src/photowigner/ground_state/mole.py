@@ -1,4 +1,4 @@
-"""The way into PySCF and out of it: bases, molecules, a safe eigensolver, radial orbitals."""
+"""The way into PySCF and out of it: bases, molecules and radial orbitals."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from math import ceil, log
@@ -9,10 +9,8 @@ from pyscf import gto
 
 from photowigner.errors import ConvergenceError
 from photowigner.ground_state.atom import Orbital
-from photowigner.numerics.arrays import Array
+from photowigner.numerics.arrays import Array, IntArray
 from photowigner.study.objects import Nucleus, Shell
-
-LINEAR_DEPENDENCE = 1e-11  # directions with a smaller eigenvalue are rounding noise
 
 
 def even_tempered(l: int, first: float, last: float, ratio: float) -> tuple[Shell, ...]:
@@ -38,24 +36,7 @@ def build_mole(
     return gto.M(atom=atoms, unit="bohr", basis=basis, charge=charge, **options)
 
 
-def lowest_states(fock: Array, overlap: Array, floor: float) -> tuple[Array, Array]:
-    """Solve F c = ε S c so that the low states keep all their digits. `floor` is below every ε.
-
-    With exponents of 1e8, F has eigenvalues of that size, and a plain solver loses eight digits
-    of the occupied ones. S c = (F - floor·S) c / (ε - floor) has those as its largest instead.
-    Linearly dependent directions are dropped, so there may be fewer states than functions.
-    """
-    shifted = fock - floor * overlap
-    scale = np.diag(shifted) ** -0.5
-    weights, directions = np.linalg.eigh(scale[:, None] * shifted * scale)
-    kept = weights > LINEAR_DEPENDENCE
-    frame = scale[:, None] * directions[:, kept] / np.sqrt(weights[kept])
-    inverses, states = np.linalg.eigh(frame.T @ overlap @ frame)
-    inverses = np.maximum(inverses[::-1], np.finfo(float).eps * inverses[-1])
-    return floor + 1 / inverses, frame @ states[:, ::-1] / np.sqrt(inverses)
-
-
-def radial_functions(mole: gto.Mole, l: int) -> Array:
+def radial_functions(mole: gto.Mole, l: int) -> IntArray:
     """The indices of an atom's basis functions of angular momentum l, shape (radial, 2l + 1)."""
     starts = mole.ao_loc_nr()
     shells = [i for i in range(mole.nbas) if mole.bas_angular(i) == l]
@@ -79,7 +60,7 @@ def radial_orbital(
     exponents, slot = np.unique(
         np.concatenate([mole.bas_exp(i) for i in shells]), return_inverse=True
     )
-    merged = np.bincount(slot, weights)
+    merged = np.bincount(slot, weights).astype(float)
     merged *= np.sign(merged @ exponents ** (l / 2 + 0.75))
     return Orbital(l, occupation, float(energy), exponents[::-1].copy(), merged[::-1].copy())
 

@@ -1,0 +1,69 @@
+"""Finite elements with Gauss-Lobatto nodes, along a path that may turn into the complex plane.
+
+A function is its values at the nodes, and is zero at both ends of the path.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.linalg import get_lapack_funcs
+
+from photowigner.numerics.arrays import Array
+
+Values = NDArray[Any]  # real on a real path, complex otherwise
+
+
+class Mesh:
+    def __init__(self, borders: Values, order: int) -> None:
+        self.borders, self.order = borders, order
+        nodes, weights, slopes, _ = _lobatto(order)
+        halves = np.diff(borders)[:, None] / 2
+        self._slots = order * np.arange(halves.size)[:, None] + np.arange(order + 1)
+        points = borders[:-1, None] + halves * (nodes + 1)
+        self.r = points[:, :-1].ravel()[1:]
+        self.weights = self._assemble(halves[..., None] * np.diag(weights)).diagonal()
+        stiffness = slopes.T @ (weights[:, None] * slopes)
+        self.kinetic = self._assemble(stiffness / (2 * halves[..., None]))  # ½ ∫ f' g' dr
+        rows, columns = self.kinetic.nonzero()
+        self._bands = np.zeros((3 * order + 1, self.r.size), borders.dtype)  # as LAPACK wants them
+        self._bands[2 * order + rows - columns, columns] = self.kinetic[rows, columns]
+
+    def solver(self, potential: Values) -> Callable[[Values], Values]:
+        """s -> x with -x''/2 + potential·x = s. Several s may be stacked along a first axis."""
+        bands = self._bands.astype(np.result_type(self._bands, potential))
+        bands[2 * self.order] += self.weights * potential
+        factorize, substitute = get_lapack_funcs(("gbtrf", "gbtrs"), (bands,))
+        factors, pivots, _ = factorize(bands, self.order, self.order, overwrite_ab=True)
+        return lambda s: (
+            substitute(factors, self.order, self.order, (self.weights * s).T, pivots)[0].T
+        )
+
+    def evaluate(self, f: Values, r: Array) -> tuple[Values, Values]:
+        """f and f' at radii on the real part of the path, and zero beyond it."""
+        borders = self.borders.real[self.borders.imag == 0]
+        element = np.clip(np.searchsorted(borders, r) - 1, 0, borders.size - 2)
+        half = np.diff(borders)[element] / 2
+        _, _, slopes, to_legendre = _lobatto(self.order)
+        local = np.minimum((r - borders[element]) / half - 1, 1)
+        shapes = (r <= borders[-1])[:, None] * legendre.legvander(local, self.order) @ to_legendre
+        values = np.insert(f, [0, f.shape[-1]], 0, axis=-1)[..., self._slots[element]]
+        return (values * shapes).sum(-1), (values * (shapes @ slopes)).sum(-1) / half
+
+    def _assemble(self, blocks: Values) -> sparse.csr_array:
+        rows, columns = np.broadcast_arrays(self._slots[:, :, None], self._slots[:, None, :])
+        return sparse.csr_array((blocks.ravel(), (rows.ravel(), columns.ravel())))[1:-1, 1:-1]
+
+
+@cache
+def _lobatto(order: int) -> tuple[Array, Array, Array, Array]:
+    """Nodes, weights, and the matrices from values to slopes and to Legendre coefficients."""
+    highest = legendre.Legendre.basis(order)
+    nodes = np.concatenate([[-1], np.real(highest.deriv().roots()), [1]])
+    to_legendre = np.linalg.inv(legendre.legvander(nodes, order))
+    slopes = legendre.legvander(nodes, order - 1) @ legendre.legder(to_legendre)
+    return nodes, 2 / (order * (order + 1) * highest(nodes) ** 2), slopes, to_legendre

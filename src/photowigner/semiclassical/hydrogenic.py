@@ -1,0 +1,32 @@
+"""Hydrogen-like ions: the central-potential terms with the exact Wigner function."""
+
+from dataclasses import replace
+
+from photowigner.curves import Curves, Estimate
+from photowigner.ground_state.potential import coulomb
+from photowigner.semiclassical.central import Particle, quadrature
+from photowigner.semiclassical.method_error import method_error
+from photowigner.semiclassical.series import with_sums
+from photowigner.study.objects import Request
+from photowigner.wigner.hydrogenic import HydrogenicWigner
+
+
+def curves(wigner: HydrogenicWigner, request: Request) -> Curves:
+    z = wigner.nuclear_charge
+    threshold = z**2 / 2
+    bound = Particle(wigner.averages, coulomb(z), -threshold, z, extent=22 / z)
+
+    def at(label: str, omega: float) -> dict[str, Estimate]:
+        values = with_sums(quadrature(bound, omega, 3, request.tolerance).terms)
+        values["semiclassical"] = replace(
+            values["semiclassical"],
+            basis_error=0.0,
+            method_error=method_error(values, omega, z, label, threshold, threshold),
+        )
+        if "sigma0_nov" in request.methods:
+            free = replace(bound, potential=coulomb(0))
+            plane_waves = quadrature(free, omega, 0, request.tolerance).terms["sigma0"]
+            values["sigma0_nov"] = plane_waves if omega > threshold else Estimate(0.0)
+        return values
+
+    return Curves({"1s": threshold}, at)

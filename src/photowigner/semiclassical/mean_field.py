@@ -1,0 +1,40 @@
+"""Each subshell of an atom as one particle in the Kohn-Sham potential."""
+
+from dataclasses import replace
+
+from photowigner.curves import BASIS_MARGIN, Curves, Estimate
+from photowigner.semiclassical.central import Particle, integrands, quadrature
+from photowigner.semiclassical.method_error import method_error
+from photowigner.semiclassical.series import needs_sigma2c, with_sums
+from photowigner.study.objects import Request
+from photowigner.wigner.mean_field import MeanFieldWigner, Subshells
+
+
+def curves(atom: MeanFieldWigner, request: Request) -> Curves:
+    order = 3 if needs_sigma2c(request.methods) else 2
+
+    def at(label: str, omega: float) -> dict[str, Estimate]:
+        shell = atom.subshells[label]
+        result = quadrature(particle(atom, label), omega, order, request.tolerance)
+        values = with_sums({k: term.times(shell.occupation) for k, term in result.terms.items()})
+
+        better = particle(atom.check, label)
+        check = integrands(better, max(omega, -better.energy), result.q, 2) @ result.weights
+        difference = shell.occupation * check.sum() - values["semiclassical"].value
+        values["semiclassical"] = replace(
+            values["semiclassical"],
+            basis_error=BASIS_MARGIN * abs(difference),
+            method_error=method_error(
+                values, omega, atom.nuclear_charge, label, shell.kinetic_energy, -shell.energy
+            ),
+        )
+        return values
+
+    return Curves({label: -shell.energy for label, shell in atom.subshells.items()}, at)
+
+
+def particle(atom: Subshells, label: str) -> Particle:
+    shell = atom.subshells[label]
+    return Particle(
+        shell.wigner.averages, atom.potential, shell.energy, atom.nuclear_charge, shell.extent
+    )

@@ -1,0 +1,2 @@
+def method_error(*a):
+    return 0.0
