@@ -1,0 +1,1 @@
+"""Time-dependent Hartree-Fock for closed-shell atoms, with coupled channels and a continuum."""
