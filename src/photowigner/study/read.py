@@ -1,0 +1,91 @@
+"""The way in: a file or a mapping becomes a Study, or a StudyError says what to change."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from photowigner.errors import StudyError
+from photowigner.study.energies import MAX_ENERGIES, parse_energies
+from photowigner.study.names import output_folder, require_distinct
+from photowigner.study.objects import Study, System
+from photowigner.study.quantities import energy_unit
+from photowigner.study.system import SYSTEM_KEYS, Defaults, parse_system, parse_tolerance
+from photowigner.study.values import integer, mapping, read_key, sequence, shown, within
+from photowigner.study.yaml_file import TEXT_KEYS, parse_yaml, read_yaml
+
+__all__ = ["parse_study", "read_study", "read_yaml"]
+
+STUDY_KEYS = ("output", "energy_unit", "energies", "tolerance", "omegas_per_job", "systems")
+MAX_SYSTEMS = 500
+
+
+def read_study(
+    source: str | os.PathLike[str] | Mapping[str, Any], overrides: Mapping[str, Any] | None = None
+) -> Study:
+    """The study in a YAML file or a mapping, with its top-level keys replaced by `overrides`."""
+    if isinstance(source, Mapping):
+        document, label = source, "study"
+    elif isinstance(source, str | os.PathLike):
+        document, label = read_yaml(source), os.fspath(source)
+    else:
+        raise StudyError(f"{shown(source)} is not a study. Give a mapping or a YAML file's path.")
+    if overrides:
+        with within("--config"):
+            document = {**document, **_overrides(overrides)}
+        label += " with --config"
+    return parse_study(document, label)
+
+
+def parse_study(mapping: Mapping[str, Any], source: str = "study") -> Study:
+    """`source` is what messages call the study."""
+    with within(source):
+        return _study(mapping)
+
+
+def _overrides(overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """Text from the command line means what it would in the file."""
+    values = mapping(overrides, STUDY_KEYS)
+    for key, value in values.items():
+        if isinstance(value, str) and key not in TEXT_KEYS:
+            with within(key):
+                values[key] = parse_yaml(value)
+    return values
+
+
+def _study(document: Any) -> Study:
+    for key in document if isinstance(document, Mapping) else ():
+        if key in SYSTEM_KEYS and key not in STUDY_KEYS:
+            raise StudyError(f"the key `{key}` belongs to a system. Put it under `systems`.")
+    entry = mapping(document, STUDY_KEYS, required=["systems"])
+    unit = read_key(entry, "energy_unit", energy_unit, "hartree")
+    defaults = Defaults(
+        energy_unit=unit,
+        omegas=read_key(entry, "energies", lambda value: parse_energies(value, unit), ()),
+        tolerance=read_key(entry, "tolerance", parse_tolerance, None),
+    )
+    return Study(
+        systems=_systems(entry["systems"], defaults),
+        output=read_key(entry, "output", output_folder, Path("results")),
+        omegas_per_job=read_key(
+            entry, "omegas_per_job", lambda value: integer(value, 1, MAX_ENERGIES), None
+        ),
+    )
+
+
+def _systems(value: Any, defaults: Defaults) -> tuple[System, ...]:
+    with within("systems"):
+        entries = sequence(value, MAX_SYSTEMS, "[{atom: He}]")
+    systems = []
+    for position, entry in enumerate(entries, 1):
+        with within(_place(position, entry)):
+            systems.append(parse_system(entry, defaults))
+    with within("systems"):
+        require_distinct((system.name for system in systems), "systems")
+    return tuple(systems)
+
+
+def _place(position: int, entry: Any) -> str:
+    name = entry.get("name", entry.get("atom")) if isinstance(entry, Mapping) else None
+    printable = isinstance(name, str) and name.isprintable() and 0 < len(name) <= 40
+    return f"system {position} ({name})" if printable else f"system {position}"

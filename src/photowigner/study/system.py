@@ -1,0 +1,163 @@
+"""One entry of `systems`."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from photowigner.errors import StudyError
+from photowigner.models import MODELS
+from photowigner.study.configuration import open_subshells
+from photowigner.study.elements import ion_name
+from photowigner.study.energies import parse_energies, photon_energy
+from photowigner.study.geometry import formula, geometry_file
+from photowigner.study.measurements import parse_measurements
+from photowigner.study.names import name_from_file, system_name
+from photowigner.study.objects import Request, Sampling, Species, System
+from photowigner.study.species import parse_species
+from photowigner.study.values import (
+    bounded,
+    choice,
+    integer,
+    mapping,
+    number,
+    read_key,
+    sequence,
+    shown,
+    within,
+)
+from photowigner.units import EV_PER_HARTREE
+
+SYSTEM_KEYS = (
+    *("name", "atom", "charge", "geometry", "model", "basis", "ground_state_energy", "energies"),
+    *("methods", "tolerance", "xc", "configuration", "edges", "measurements"),
+    *("target_error", "seed", "max_batches"),
+)
+HIGH_OMEGA = 1e4 / EV_PER_HARTREE
+HEAVY_Z = 36
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """What the top of a study sets for all of its systems."""
+
+    energy_unit: str
+    omegas: tuple[float, ...]
+    tolerance: float | None
+
+
+def parse_system(value: Any, defaults: Defaults) -> System:
+    entry = mapping(value, SYSTEM_KEYS)
+    unit = defaults.energy_unit
+    omegas = read_key(entry, "energies", lambda v: parse_energies(v, unit), defaults.omegas)
+    if not omegas:
+        raise StudyError("the key `energies` is missing. Add it here or at the top of the study.")
+    species, warnings = parse_species(entry, omegas[-1])
+    with within("name"):
+        name = system_name(entry["name"] if "name" in entry else _default_name(entry, species))
+    return System(
+        name=name,
+        species=species,
+        request=_request(entry, species, defaults),
+        omegas=omegas,
+        sampling=_sampling(entry),
+        measurements=read_key(entry, "measurements", parse_measurements, ()),
+        warnings=(*warnings, *_validity_warnings(species, omegas[-1])),
+    )
+
+
+def parse_tolerance(value: Any) -> float:
+    return bounded(value, 1e-10, 0.1)
+
+
+def _default_name(entry: Mapping[str, Any], species: Species) -> str:
+    if "atom" in entry:
+        return ion_name(species.nuclei[0].charge, species.charge)
+    file = geometry_file(entry["geometry"])
+    charge = {0: "", 1: "+"}.get(species.charge, f"+{species.charge}")
+    return (file and name_from_file(file)) or formula(species.nuclei) + charge
+
+
+def _request(entry: Mapping[str, Any], species: Species, defaults: Defaults) -> Request:
+    model = MODELS[species.model]
+    tolerance = defaults.tolerance or model.tolerance
+    return Request(
+        methods=read_key(entry, "methods", lambda value: _methods(value, species), model.methods),
+        tolerance=read_key(entry, "tolerance", parse_tolerance, tolerance),
+        edges=read_key(entry, "edges", lambda v: _edges(v, species, defaults.energy_unit), {}),
+        seed=read_key(entry, "seed", lambda value: integer(value, 0, 2**63 - 1), 0),
+    )
+
+
+def _methods(value: Any, species: Species) -> tuple[str, ...]:
+    known = MODELS[species.model].methods + MODELS[species.model].on_request
+    what = f"method of the {species.model} model,"
+    asked = {choice(word, known, what) for word in sequence(value, 100, "[sigma0, semiclassical]")}
+    tdhf = sorted(asked & {"tdhf", "tdhf_velocity"})
+    if tdhf and (partly_filled := open_subshells(species.occupations)):
+        raise StudyError(
+            f"{tdhf[0]} needs closed subshells, and {partly_filled[0]} is open. Remove it; "
+            "for an open shell the reference is ks_continuum, in the mean-field model."
+        )
+    return tuple(method for method in known if method in asked)
+
+
+def _edges(value: Any, species: Species, unit: str) -> dict[str, float]:
+    if not isinstance(value, Mapping):
+        raise StudyError(f"{shown(value)} names no orbital. Write, say, {{1s: 870.2 eV}}.")
+    edges: dict[str, float] = {}
+    for key, edge in value.items():
+        label = _orbital_label(key, species)
+        if label in edges:
+            raise StudyError(f"{label} is given twice. Remove one.")
+        with within(label):
+            edges[label] = photon_energy(edge, unit).hartree
+    return dict(sorted(edges.items()))
+
+
+def _orbital_label(key: Any, species: Species) -> str:
+    label = str(key).strip().lower()
+    if species.occupations and label not in species.occupations:
+        raise StudyError(
+            f"{shown(key)} is not an occupied subshell. "
+            f"Choose from {', '.join(species.occupations)}."
+        )
+    if not isinstance(key, str) or not re.fullmatch(r"[0-9]+[a-z][\w'\"+-]{0,20}", label):
+        raise StudyError(
+            f'{shown(key)} is not an orbital\'s label. Write one such as 1a1, 1pi_u or "1e1", '
+            "in quotes if it looks like a number."
+        )
+    return label
+
+
+def _sampling(entry: Mapping[str, Any]) -> Sampling:
+    default = Sampling()
+    return Sampling(
+        read_key(entry, "target_error", _target_error, default.target_error),
+        read_key(entry, "max_batches", lambda v: integer(v, 4, 100_000), default.max_batches),
+    )
+
+
+def _target_error(value: Any) -> float:
+    error = number(value)
+    if not 1e-4 <= error < 1:
+        raise StudyError(
+            f"{error:g} is out of range. Give a fraction from 1e-4 to below 1: 0.05 is 5 %."
+        )
+    return error
+
+
+def _validity_warnings(species: Species, highest_omega: float) -> list[str]:
+    warnings = []
+    if highest_omega >= HIGH_OMEGA:
+        warnings.append(
+            f"The energies reach {highest_omega * EV_PER_HARTREE / 1e3:.4g} keV. From about 10 keV "
+            "the dipole approximation and the neglect of relativity matter."
+        )
+    heaviest = max(species.nuclei, key=lambda nucleus: nucleus.charge)
+    if heaviest.charge > HEAVY_Z:
+        warnings.append(
+            f"The inner shells of {heaviest.symbol} (Z = {heaviest.charge}) are relativistic. "
+            "Relativity is neglected, so their thresholds and cross sections are less accurate."
+        )
+    return warnings
