@@ -1,1 +1,42 @@
-"""Photoionization cross sections from the ground state's Wigner function."""
+"""Photoionization cross sections from the ground state's Wigner function.
+
+The names in `__all__` are the whole public interface. Every module is internal.
+"""
+
+import os
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from photowigner.errors import PhotowignerError, PhotowignerWarning
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["PhotowignerError", "PhotowignerWarning", "__version__", "compute", "load"]
+__version__ = "0.1.0"
+
+# Both functions import their work when called: every job of the workflow imports this file.
+
+
+def compute(study: Mapping[str, Any] | str | os.PathLike[str]) -> "pd.DataFrame":
+    """Compute a study, given as a mapping or a YAML file, in this process. No result is written.
+
+    Returns the table of cross_sections.csv. Raises PhotowignerError for a fault in the study or
+    a failed SCF. A result to be used with care comes with a PhotowignerWarning.
+
+    >>> table = compute({"energies": ["100 eV"], "systems": [{"atom": "H"}]})
+    """
+    from photowigner.api import computed_spectra, tabulate
+
+    return tabulate(computed_spectra(study))
+
+
+def load(output: str | os.PathLike[str]) -> "pd.DataFrame":
+    """Read a finished study's `output` folder into the table that compute() returns.
+
+    Repeats the study's warnings. Raises PhotowignerError if a file is missing, damaged or newer
+    than this release.
+    """
+    from photowigner.api import stored_spectra, tabulate
+
+    return tabulate(stored_spectra(output))

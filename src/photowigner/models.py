@@ -23,6 +23,8 @@ class Model:
     headline: str = "semiclassical"  # the method that the report leads with
     tolerance: float = 1e-4
     sampled: bool = False
+    cluster_batch: int = 200  # energies to a job on a cluster: minutes of work at the most
+    figures: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the paper's, by methods
 
 
 def load_part(part: str) -> Any:
@@ -46,6 +48,10 @@ MODELS = {
         portrait="wigner.hydrogenic:portrait",
         terms="semiclassical.hydrogenic:curves",
         references={"exact": "reference.hydrogenic:curves"},
+        figures={
+            "figure1": ("exact", "sigma0", "semiclassical", "second_order", "pade"),
+            "figure2": ("exact", "sigma0_nov"),
+        },
     ),
     "two-electron": Model(
         methods=(
@@ -59,6 +65,10 @@ MODELS = {
         portrait="wigner.two_electron:portrait",
         terms="semiclassical.two_electron:curves",
         references={"tdhf": _TDHF, "tdhf_velocity": _TDHF},
+        cluster_batch=50,
+        figures={
+            "figure3": ("tdhf", "sigma0", "semiclassical", "sigma0_nov12", "semiclassical_nov12"),
+        },
     ),
     "mean-field": Model(
         methods=(*_SERIES, "ks_continuum"),
@@ -84,6 +94,7 @@ MODELS = {
         terms="semiclassical.n_electron:curves",
         references={"tdhf": _TDHF, "tdhf_velocity": _TDHF},
         sampled=True,
+        cluster_batch=20,
     ),
     "molecule": Model(
         methods=(*_SERIES, "atomic_sum", "atom_corrected"),
@@ -96,5 +107,6 @@ MODELS = {
         references={"atomic_sum": "reference.atomic_sum:curves"},
         headline="atom_corrected",
         tolerance=1e-2,
+        cluster_batch=2,
     ),
 }

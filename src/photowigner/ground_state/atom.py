@@ -66,7 +66,6 @@ class HartreeFockAtom(Atom):
 
     scf_energy: Annotated[float, "hartree"]
     check: Atom  # the same atom in a second basis, which measures the error of the first
-    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

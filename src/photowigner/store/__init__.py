@@ -1,1 +1,1 @@
-"""HDF5 and CSV files. The only folder that imports h5py."""
+"""HDF5, JSON and CSV. The only folder that imports h5py."""

@@ -1,0 +1,28 @@
+"""One job of the workflow: python -m photowigner.jobs RULE TARGET."""
+
+import os
+import sys
+from pathlib import Path
+
+from photowigner.errors import PhotowignerError, StudyError
+
+USERS_FAULT, FAILURE = "error: ", "failed: "  # how a job's log ends, for the closing summary
+COMPUTING = ("ground_state", "wigner", "points")
+
+
+def main(rule: str, target: str) -> int:
+    # The libraries start their threads on import, whatever they are told afterwards.
+    os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"))
+    from photowigner.models import load_part
+
+    try:
+        load_part(f"jobs.{'computing' if rule in COMPUTING else 'gathering'}:{rule}")(Path(target))
+    except PhotowignerError as error:
+        users = isinstance(error, StudyError)
+        print(f"{USERS_FAULT if users else FAILURE}{error}", file=sys.stderr)
+        return 2 if users else 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,88 @@
+"""The warnings that results call for."""
+
+from collections.abc import Iterator, Sequence
+
+from photowigner.pipeline.sampling import relative_error
+from photowigner.pipeline.stages import REFERENCE, Point, Source
+from photowigner.study.objects import System
+from photowigner.units import to_ev
+
+MINOR = 0.01  # a subshell with a smaller part of the total is judged as if it had this part
+POOR_BASIS = 0.03  # of the value
+
+
+def diagnose(system: System, source: Source, points: Sequence[Point]) -> Iterator[str]:
+    if source.sampled:
+        yield from _missed_target(system, points)
+        if not system.species.basis.is_auto:
+            yield (
+                f"the error of the basis {system.species.basis.label} is not estimated in this "
+                "model. Most named bases are too poor above 50 eV: compare with `basis: auto`."
+            )
+        return
+    yield from _missed_tolerance(source, points)
+    if source.stage != REFERENCE:
+        yield from _poor_basis(system, points)
+
+
+def _missed_target(system: System, points: Sequence[Point]) -> Iterator[str]:
+    target, budget = system.sampling.target_error, system.sampling.max_batches
+    if missed := [point for point in points if relative_error(point) > target]:
+        yield (
+            f"missed `target_error` {target:g} at {_where([p.omega for p in missed])}: the budget "
+            f"of {budget} batches left up to {max(map(relative_error, missed)):.2g}. "
+            "Raise `max_batches`; the finished batches are kept."
+        )
+
+
+def _missed_tolerance(source: Source, points: Sequence[Point]) -> Iterator[str]:
+    """Terms are judged against σ0, and references against their own total."""
+    tolerance = source.request.tolerance
+    for method in source.request.methods:
+        scale, least = (method, 1.0) if source.stage == REFERENCE else ("sigma0", MINOR)
+        errors = {
+            point.omega: max(
+                (
+                    own[method].error / _size(point, label, scale, least)
+                    for label, own in point.values.items()
+                ),
+                default=0.0,
+            )
+            for point in points
+        }
+        if missed := [omega for omega, error in errors.items() if error > tolerance]:
+            yield (
+                f"{method} missed the `tolerance` {tolerance:g} at {_where(missed)}: it reached "
+                f"{max(errors.values()):.1e}. See error_bohr2 for each value."
+            )
+
+
+def _poor_basis(system: System, points: Sequence[Point]) -> Iterator[str]:
+    errors = {
+        (point.omega, label): own["semiclassical"].basis_error
+        / _size(point, label, "semiclassical", MINOR)
+        for point in points
+        for label, own in point.values.items()
+    }
+    if poor := [key for key, error in errors.items() if error > POOR_BASIS]:
+        basis, (omega, label) = system.species.basis, poor[0]
+        remedy = "" if basis.is_auto else " Use `basis: auto`."
+        yield (
+            f"the basis {basis.label} is too poor from {_energy(omega)} on, first for {label}: its "
+            f"error is over {POOR_BASIS:.0%} of the value. See basis_error_bohr2.{remedy}"
+        )
+
+
+def _size(point: Point, subshell: str, method: str, least: float) -> float:
+    sizes = {label: abs(own[method].value) for label, own in point.values.items()}
+    return max(sizes[subshell], least * sum(sizes.values()), 1e-300)
+
+
+def _where(omegas: Sequence[float]) -> str:
+    if len(omegas) == 1:
+        return _energy(omegas[0])
+    return f"{len(omegas)} energies from {_energy(omegas[0])} to {_energy(omegas[-1])}"
+
+
+def _energy(omega: float) -> str:
+    return f"{to_ev(omega):.5g} eV ({omega:.4g} hartree)"

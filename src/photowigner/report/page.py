@@ -1,0 +1,2 @@
+def page(sections, unfinished, versions):
+    return ""

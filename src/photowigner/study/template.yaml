@@ -1,0 +1,23 @@
+# A photowigner study. Run it with: photowigner run study.yaml
+# Every key is described in docs/configuration.md.
+
+output: results # relative paths start from the folder that you run in
+
+energies: # of the photon; bare numbers are hartree
+  - 100 eV # also keV, hartree, Ry, nm, angstrom
+  - { from: 30 eV, to: 2 keV, count: 11, spacing: log }
+
+# tolerance: 1.0e-4           # numerical error allowed in each term, relative to sigma0
+
+systems:
+  - atom: He
+
+  - atom: Ne
+    # basis: auto             # or a name such as unc-cc-pvtz, or a file
+    # edges: {1s: 870.2 eV}   # move a subshell to its measured threshold
+    # methods: [semiclassical, ks_continuum, tdhf]
+    # measurements:           # your own table, for the figures and comparison.csv
+    #   - {name: lab, file: neon.csv, energy_unit: eV, sigma_unit: Mb}
+
+  # - atom: Li+
+  # - {name: water, geometry: water.xyz}

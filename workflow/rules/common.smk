@@ -1,0 +1,47 @@
+import shlex
+import sys
+from pathlib import Path
+
+from photowigner.jobs import outcome
+from photowigner.jobs.bridge import Bridge
+
+DEFAULT_STUDY = Path("config", "config.yaml")
+if not DEFAULT_STUDY.exists():
+    DEFAULT_STUDY = Path(workflow.current_basedir.get_path_or_uri(False)).parents[1] / DEFAULT_STUDY
+
+BRIDGE = Bridge(workflow, config, DEFAULT_STUDY)
+OUTPUT = BRIDGE.study.output
+SYSTEM = OUTPUT / "{system}"
+LOGS = OUTPUT / "logs" / "{system}"
+
+# The interpreter that planned the jobs also runs them, so that both have the same code.
+JOB = shlex.join([sys.executable, "-P", "-m", "photowigner.jobs"])
+
+
+wildcard_constraints:
+    system=r"[^/]+",
+    family=r"[0-9a-f]+-\d+",
+    batch=r"[0-9a-f]+",
+    round=r"[0-9a-f]+",
+    figure=r"figure\d",
+
+
+def everything(wildcards):
+    return BRIDGE.everything()
+
+
+def report_inputs(wildcards):
+    return BRIDGE.report_inputs()
+
+
+def making(target, *files):
+    """The inputs of a file in a system's folder, which is made from other files there."""
+    return lambda wildcards: BRIDGE.inputs(wildcards.system, target.format(**wildcards), *files)
+
+
+def aggregate_inputs(wildcards):
+    return BRIDGE.aggregate_inputs(wildcards.system, checkpoints.sampling_round)
+
+
+def round_inputs(wildcards):
+    return BRIDGE.round_inputs(wildcards.system, wildcards.round)

@@ -1,0 +1,71 @@
+rule aggregate:
+    """Subshells, totals and warnings of one system."""
+    localrule: True
+    input:
+        aggregate_inputs,
+    output:
+        target=SYSTEM / "spectrum.h5",
+    log:
+        LOGS / "aggregate.log",
+    conda:
+        "../envs/photowigner.yaml"
+    params:
+        job=JOB,
+    shell:
+        "{params.job} aggregate {output.target:q} 2> {log:q}"
+
+
+rule compare:
+    """One system against its references and the user's tables."""
+    localrule: True
+    input:
+        SYSTEM / "spectrum.h5",
+        ancient(SYSTEM / "wigner.h5"),
+    output:
+        target=SYSTEM / "comparison.csv",
+        figures=[SYSTEM / name for name in ("spectrum.png", "spectrum.svg", "wigner.png")],
+    log:
+        LOGS / "compare.log",
+    conda:
+        "../envs/photowigner.yaml"
+    params:
+        job=JOB,
+    shell:
+        "{params.job} compare {output.target:q} 2> {log:q}"
+
+
+rule paper_figure:
+    """Figure 1, 2 or 3 of the paper, for a system of the same model."""
+    localrule: True
+    input:
+        SYSTEM / "spectrum.h5",
+    output:
+        target=SYSTEM / "{figure}.png",
+        vector=SYSTEM / "{figure}.svg",
+    log:
+        LOGS / "{figure}.log",
+    conda:
+        "../envs/photowigner.yaml"
+    params:
+        job=JOB,
+    shell:
+        "{params.job} paper_figure {output.target:q} 2> {log:q}"
+
+
+rule report:
+    """The table and the page of the whole study."""
+    localrule: True
+    input:
+        report_inputs,
+    output:
+        target=OUTPUT / "report.html",
+        table=OUTPUT / "cross_sections.csv",
+        manifest=OUTPUT / "study.json",
+    log:
+        OUTPUT / "logs" / "report.log",
+    conda:
+        "../envs/photowigner.yaml"
+    params:
+        job=JOB,
+    shell:
+        "{params.job} report {output.target:q} 2> {log:q}"
