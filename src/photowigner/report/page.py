@@ -1,2 +1,74 @@
-def page(sections, unfinished, versions):
-    return ""
+"""report.html: one page that needs no other file, no script and no network."""
+
+from base64 import b64encode
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from photowigner.curves import TOTAL
+from photowigner.errors import StoreError
+from photowigner.report import advice, listings
+from photowigner.report.labels import label
+from photowigner.report.tables import references
+from photowigner.report.trust import shown_methods
+from photowigner.spectrum import Spectrum
+from photowigner.study.objects import System
+
+Section = tuple[System, Spectrum, Path]  # the folder holds the system's figures
+
+LARGEST_SVG = 400_000  # bytes; past this the PNG file is embedded instead
+
+
+def page(
+    sections: Sequence[Section], unfinished: Sequence[str], versions: Mapping[str, str]
+) -> str:
+    templates = Environment(
+        loader=PackageLoader("photowigner.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    systems = [_system(*section) for section in sections]
+    template = templates.get_template("report.html")
+    return template.render(systems=systems, unfinished=unfinished, versions=versions)
+
+
+def _system(system: System, spectrum: Spectrum, folder: Path) -> dict[str, Any]:
+    methods = dict.fromkeys([*shown_methods(spectrum), *spectrum.subshells[TOTAL]])
+    return {
+        "name": system.name,
+        "model": spectrum.model,
+        "energies": spectrum.omega.size,
+        "warnings": spectrum.warnings,
+        "spectrum": _spectrum_image(folder),
+        "portrait": _data_uri(_read(folder / "wigner.png"), "png"),
+        "judged": advice.judged_method(spectrum),
+        "reference": next(iter(references(spectrum)), None),
+        "ranges": advice.ranges(spectrum),
+        "notes": advice.notes(spectrum),
+        "methods": [(name, label(name).meaning, advice.caution(name)) for name in methods],
+        "thresholds": listings.thresholds(spectrum),
+        "totals": listings.values(spectrum),
+        "inputs": listings.inputs(system),
+    }
+
+
+def _spectrum_image(folder: Path) -> str:
+    vector = _read(folder / "spectrum.svg")
+    if len(vector) <= LARGEST_SVG:
+        return _data_uri(vector, "svg+xml")
+    return _data_uri(_read(folder / "spectrum.png"), "png")
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError:
+        raise StoreError(f"{path}: is missing. Run the study again, which redoes it.") from None
+
+
+def _data_uri(content: bytes, kind: str) -> str:
+    return f"data:image/{kind};base64,{b64encode(content).decode()}"

@@ -1,0 +1,155 @@
+"""Which method to use at which energy, from a system's own results."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from photowigner.curves import TOTAL
+from photowigner.models import MODELS
+from photowigner.numerics.arrays import Array
+from photowigner.report.labels import short
+from photowigner.report.tables import CORRECTIONS, ratio, references
+from photowigner.report.trust import (
+    GOOD,
+    USABLE,
+    error_parts,
+    is_open,
+    relative_error,
+    runs,
+    shown_methods,
+    unusable,
+)
+from photowigner.spectrum import Curve, Spectrum
+from photowigner.units import to_ev
+
+_NOV = "Illustrates what the potential does to the final state. It is not a prediction."
+_CAUTIONS = {
+    "sigma0": "By itself it is about a third too low.",
+    "pade": "It helps only near threshold, and tends to 1.39 times too high.",
+    "sigma0_nov": _NOV,
+    "sigma0_nov12": _NOV,
+    "semiclassical_nov12": _NOV,
+    "ks_continuum": "It is exact only within that potential, which has errors of its own.",
+    "tdhf": "It leaves out correlation and double excitations.",
+    "atomic_sum": "It misses the bonding, so it is a comparison and not an exact result.",
+    **dict.fromkeys(CORRECTIONS, "Not a cross section by itself."),
+}
+_MODEL_NOTES = {
+    "mean-field": "The estimate is of the distance to the exact result in the same Kohn-Sham "
+    "potential. It leaves out the error of that potential, which is largest near thresholds.",
+    "n-electron": "This model has no estimate of its method error. The error bars are one standard "
+    "error of the sampling, and the expansion itself can be off by much more.",
+    "molecule": "The bare expansion is about a third too low at 100 eV, so atom_corrected leads. "
+    "Its method error was calibrated on atoms only.",
+}
+_REMEDIES = {"basis": "use a better basis", "numerical": "lower the tolerance"}
+
+
+@dataclass(frozen=True)
+class Range:
+    """Neighbouring energies of the study that get the same advice."""
+
+    energies: str  # in eV
+    grade: str  # closed, good, fair, poor or unknown
+    error: str
+    advice: str
+    observed: str  # the leading method over the reference
+
+
+def ranges(spectrum: Spectrum) -> list[Range]:
+    """Empty if the model's leading method was not asked for: only it has a full estimate."""
+    method, totals = judged_method(spectrum), spectrum.subshells[TOTAL]
+    if method is None:
+        return []
+    curve, reference = totals[method], next(iter(references(spectrum)), None)
+    quotient = ratio(curve.sigma, totals[reference].sigma if reference else 0 * curve.sigma)
+    grades, errors = _grades(curve, spectrum.omega), 100 * relative_error(curve)
+    return [
+        Range(
+            _span(np.array([to_ev(omega) for omega in spectrum.omega[run]]), 4),
+            grade := str(grades[run.start]),
+            _error(grade, errors[run]),
+            _advice(spectrum, method, grade, run),
+            _span(quotient[run], 3),
+        )
+        for run in runs(grades)
+    ]
+
+
+def judged_method(spectrum: Spectrum) -> str | None:
+    leading = shown_methods(spectrum)[0]
+    return leading if leading in (MODELS[spectrum.model].headline, "semiclassical") else None
+
+
+def notes(spectrum: Spectrum) -> list[str]:
+    """What the ranges do not tell."""
+    model, method = MODELS[spectrum.model], judged_method(spectrum)
+    found = [_MODEL_NOTES[spectrum.model]] if spectrum.model in _MODEL_NOTES else []
+    if method != model.headline:
+        return [f"For advice on this model, add {model.headline} to the methods.", *found]
+    curve = spectrum.subshells[TOTAL][model.headline]
+    if np.isnan(curve.basis_error).any() and "basis" in model.keys:
+        found.append("The error of the basis is not known, and is left out of the estimate.")
+    return found
+
+
+def caution(method: str) -> str:
+    return _CAUTIONS.get(method, "")
+
+
+def _grades(curve: Curve, omega: Array) -> NDArray[np.str_]:
+    error = relative_error(curve)
+    conditions = {
+        "closed": ~is_open(curve, omega),
+        "poor": error > USABLE,  # the known errors are enough to say so
+        "unknown": np.isnan(curve.method_error),
+        "fair": error > GOOD,
+    }
+    return np.select(list(conditions.values()), list(conditions), "good")
+
+
+def _error(grade: str, percent: Array) -> str:
+    if grade in ("closed", "unknown"):
+        return "not known" if grade == "unknown" else ""
+    if percent.max() > 100:
+        return f"over {short(min(percent.min(), 100), 2)} %"
+    return f"{_span(percent, 2)} %"
+
+
+def _advice(spectrum: Spectrum, method: str, grade: str, run: slice) -> str:
+    totals, model = spectrum.subshells[TOTAL], MODELS[spectrum.model]
+    reference = next(iter(references(spectrum)), None)
+    if grade == "closed":
+        if reference and totals[reference].sigma[run].any():
+            return f"Below the threshold of {method}, but not of {reference}."
+        return "Below threshold."
+    if grade == "good":
+        return f"Use {method}: good to {100 * GOOD:.0f} %."
+    if grade == "fair":
+        return f"Use {method} with care: good to {100 * USABLE:.0f} %."
+    if grade == "unknown":
+        return f"Check {method} against {reference or 'a reference'}."
+    if not unusable(totals[method])[run].any() and (remedy := _remedy(spectrum, method, run)):
+        return f"Do not use {method} as it is: {remedy}."
+    if reference == "atomic_sum":
+        return f"Do not rely on {method}. {reference} is a rough guide."
+    if reference:
+        return f"Do not use {method}. Use {reference}."
+    return f"Do not use {method}. Add {next(iter(model.references))} to the methods."
+
+
+def _remedy(spectrum: Spectrum, method: str, run: slice) -> str | None:
+    """For the largest of the errors, if it is one that the user can lower."""
+    curve = spectrum.subshells[TOTAL][method]
+    shares = {k: np.nansum(ratio(v, abs(curve.sigma))[run]) for k, v in error_parts(curve).items()}
+    cause = max(shares, key=lambda name: shares[name])
+    if cause == "numerical" and MODELS[spectrum.model].sampled:
+        return "lower target_error, or raise max_batches"
+    return _REMEDIES.get(cause)
+
+
+def _span(values: Array, digits: int) -> str:
+    known = values[np.isfinite(values)]
+    ends = [short(known.min(), digits), short(known.max(), digits)] if known.size else []
+    return " to ".join(dict.fromkeys(ends))

@@ -1,0 +1,101 @@
+"""The tables of the page, as text: values, thresholds and inputs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from photowigner.curves import TOTAL
+from photowigner.models import MODELS
+from photowigner.report.advice import judged_method
+from photowigner.report.labels import short
+from photowigner.report.trust import known_error, shown_methods, unusable
+from photowigner.spectrum import Spectrum
+from photowigner.study.objects import Nucleus, System
+from photowigner.units import ANGSTROM_PER_BOHR, MB_PER_BOHR2, to_ev
+
+MOST_ROWS = 60
+
+
+@dataclass(frozen=True)
+class Table:
+    head: list[str]
+    rows: list[list[str]]
+    flagged: frozenset[int] = frozenset()  # rows
+
+
+def values(spectrum: Spectrum) -> Table:
+    """The totals in Mb, at no more than MOST_ROWS energies, the first and last among them."""
+    totals, count = spectrum.subshells[TOTAL], spectrum.omega.size
+    picked = np.linspace(0, count - 1, min(count, MOST_ROWS)).round().astype(int)
+    columns = {
+        "eV": [short(to_ev(omega), 6) for omega in spectrum.omega[picked]],
+        "hartree": [short(omega, 5) for omega in spectrum.omega[picked]],
+    }
+    for method in dict.fromkeys([*shown_methods(spectrum), *totals]):
+        columns[method] = [_sigma(value, 4) for value in totals[method].sigma[picked]]
+        if method == judged_method(spectrum):
+            columns["± error"] = [_sigma(error, 2) for error in known_error(totals[method])[picked]]
+    failed = unusable(totals[shown_methods(spectrum)[0]])[picked]
+    rows = [list(row) for row in zip(*columns.values(), strict=True)]
+    return Table(list(columns), rows, frozenset(np.flatnonzero(failed).tolist()))
+
+
+def _sigma(bohr2: float, digits: int) -> str:
+    value = bohr2 * MB_PER_BOHR2
+    if value == 0:
+        return "0"
+    form = f"#.{digits}g" if 1e-3 <= abs(value) < 10 ** (digits - 1) else f".{digits - 1}e"
+    return (
+        short(value, digits) if abs(value) >= 10 ** (digits - 1) else f"{value:{form}}"
+    ).replace("-", "−")
+
+
+def thresholds(spectrum: Spectrum) -> Table:
+    """In eV, by subshell. Methods with the same thresholds share a column."""
+    subshells = [name for name in spectrum.subshells if name != TOTAL] or [TOTAL]
+    columns: dict[tuple[str, ...], list[str]] = {}
+    for method in dict.fromkeys([*shown_methods(spectrum), *spectrum.subshells[TOTAL]]):
+        curves = [spectrum.subshells[name].get(method) for name in subshells]
+        cells = tuple(f"{to_ev(curve.threshold):.2f}" if curve else "" for curve in curves)
+        if any(cells):
+            columns.setdefault(cells, []).append(method)
+    groups = list(columns.values())
+    head = [", ".join(group) if len(group) < 3 else f"{group[0]} and others" for group in groups]
+    rows = [list(row) for row in zip(subshells, *columns, strict=True)]
+    return Table(["subshell", *(head if len(head) > 1 else ["threshold"])], rows)
+
+
+def inputs(system: System) -> dict[str, str]:
+    """The settings that the system's model takes, under the study's own keys."""
+    species, request, omegas = system.species, system.request, system.omegas
+    energy, nuclei = species.ground_state_energy, species.nuclei
+    optional = {
+        "basis": species.basis.label,
+        "xc": species.xc or "the model's default",
+        "configuration": " ".join(f"{name}{n:g}" for name, n in species.occupations.items()),
+        "ground_state_energy": "the SCF energy" if energy is None else f"{energy} hartree",
+        "edges": ", ".join(f"{name}: {to_ev(edge):g} eV" for name, edge in request.edges.items()),
+        "target_error": f"{system.sampling.target_error:g}",
+        "max_batches": str(system.sampling.max_batches),
+        "seed": str(request.seed),
+    }
+    span = f"{len(omegas)}, from {short(to_ev(omegas[0]), 6)} to " if len(omegas) > 1 else ""
+    found = {
+        "atom": nuclei[0].symbol if len(nuclei) == 1 else "",
+        "geometry (Å)": "\n".join(map(_position, nuclei)) if len(nuclei) > 1 else "",
+        "charge": str(species.charge),
+        "model": species.model,
+        **{key: text for key, text in optional.items() if key in MODELS[species.model].keys},
+        "energies": f"{span}{short(to_ev(omegas[-1]), 6)} eV",
+        "methods": ", ".join(request.methods),
+        "tolerance": "" if MODELS[species.model].sampled else f"{request.tolerance:g}",
+        "measurements": "\n".join(
+            f"{table.name}: {len(table.omegas)} rows of {table.file}"
+            for table in system.measurements
+        ),
+    }
+    return {key: text for key, text in found.items() if text}
+
+
+def _position(nucleus: Nucleus) -> str:
+    return " ".join([nucleus.symbol, *(f"{x * ANGSTROM_PER_BOHR:z.5f}" for x in nucleus.position)])

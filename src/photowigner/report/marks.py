@@ -1,0 +1,113 @@
+"""What is drawn in a panel: curves, bands, points, thresholds and shaded ranges."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from numpy.typing import NDArray
+
+from photowigner.numerics.arrays import Array
+from photowigner.report.axes import Key
+from photowigner.report.labels import GREY, INK, label
+from photowigner.report.trust import runs
+
+Style = dict[str, Any]
+
+FEW = 12  # up to this many energies, each one is marked
+MANY = 400  # more points than this go into an SVG file as a picture
+_POINTS = (("o", "#b2182b"), ("s", "#762a83"), ("D", "#1b7837"), ("P", "#8c510a"), ("X", "#01665e"))
+_SHADE: Style = {"facecolor": "#f7eeec", "edgecolor": "#e6c9c3", "hatch": "///", "linewidth": 0}
+
+
+def line_style(method: str, leading: bool = False) -> Style:
+    dashes = label(method).dashes
+    return {
+        "color": label(method).colour,
+        "linestyle": (0, dashes) if dashes else "-",
+        "linewidth": 2.2 if leading else 1.4,
+        "zorder": 2.5 if leading else 3,
+    }
+
+
+def point_style(rank: int, count: int) -> Style:
+    marker, colour = _POINTS[rank % len(_POINTS)]
+    return {
+        "marker": marker,
+        "color": colour,
+        "linestyle": "none",
+        "markersize": 4.2 if count < 100 else 3,
+        "markerfacecolor": "none",
+        "markeredgewidth": 0.8,
+        "rasterized": count > MANY,
+        "zorder": 2.2,
+    }
+
+
+def line(axes: Axes, x: Array, y: Array, style: Style) -> Line2D:
+    """NaN leaves a gap. A point that no line would reach gets a dot."""
+    drawn = np.pad(np.isfinite(y), 1)
+    dotted = drawn[1:-1] & ((x.size <= FEW) | ~(drawn[:-2] | drawn[2:]))
+    dots: Style = {"marker": "o", "markersize": 2 + 1.6 * style["linewidth"], "markevery": dotted}
+    return axes.plot(x, y, **style, **(dots if dotted.any() else {}))[0]
+
+
+def log_line(axes: Axes, x: Array, y: Array, style: Style) -> Line2D:
+    """For a logarithmic scale: zeros are left out, and negative values show their size."""
+    if (y < 0).any():
+        hollow: Style = {"marker": "v", "markersize": 5, "markerfacecolor": "white"}
+        size = np.where(y < 0, -y, np.nan)
+        axes.plot(x, size, color=style["color"], lw=0.7, markevery=1 + x.size // 80, **hollow)
+    return line(axes, x, np.where(y > 0, y, np.nan), style)
+
+
+def negative_key(values: Array) -> Key:
+    handle = Line2D([], [], color=INK, lw=0.7, marker="v", markersize=5, markerfacecolor="white")
+    return [(handle, "negative: size shown")] if (values < 0).any() else []
+
+
+def errors(axes: Axes, x: Array, y: Array, error: Array, colour: str, bars: bool) -> Any:
+    """A band, or bars. Returns the handle for a legend."""
+    if bars:
+        return axes.errorbar(x, y, error, fmt="none", color=colour, elinewidth=1.1, capsize=2.5)
+    return axes.fill_between(x, y - error, y + error, color=colour, alpha=0.18, lw=0, zorder=1.8)
+
+
+def off_scale(axes: Axes, x: Array, y: Array, colour: str) -> None:
+    """Arrowheads on the frame, where values lie beyond it."""
+    low, high = axes.get_ylim()
+    for beyond, level, marker in ((y > high, high, 10), (y < low, low, 11)):
+        if (where := x[beyond][:: 1 + x.size // 80]).size:
+            levels = np.full_like(where, level)
+            axes.plot(where, levels, ls="none", marker=marker, ms=4, color=colour, clip_on=False)
+
+
+def shade(axes: Axes, x: Array, marked: NDArray[np.bool_]) -> Patch:
+    """Each marked energy is shaded half of the way to its neighbours."""
+    padded = np.concatenate([[x[0] / 1.05], x, [x[-1] * 1.05]])
+    borders = np.sqrt(padded[:-1] * padded[1:])
+    for run in runs(marked):
+        if marked[run.start]:
+            axes.axvspan(borders[run.start], borders[run.stop], zorder=0, **_SHADE)
+    return Patch(**_SHADE)
+
+
+def thresholds(axes: Axes, edges: Mapping[str, float], named: bool) -> None:
+    """Dotted lines. Names that would collide are left out, with a "+" after their neighbour's."""
+    low, high = axes.get_xlim()
+    inside = sorted((edge, name) for name, edge in edges.items() if low < edge < high)
+    across = axes.get_xaxis_transform()
+    axes.vlines([edge for edge, _ in inside], 0, 1, GREY, ":", lw=0.8, transform=across, zorder=1)
+    free, text = 0.0, None
+    for edge, name in inside if named else []:
+        place = np.log(edge / low) / np.log(high / low)
+        if text and place < free:
+            text.set_text(text.get_text().rstrip("+") + "+")
+        else:
+            text = axes.text(
+                place + 0.004, 0.985, name, transform=axes.transAxes, va="top", size=8.5
+            )
+            text.set(color="#555555", clip_on=True)
+            free = place + 0.0125 * (len(name) + 1.5)

@@ -1,0 +1,169 @@
+"""The panels of a system's figure: totals, ratios and subshells, against energies in eV."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from photowigner.curves import TOTAL
+from photowigner.models import MODELS
+from photowigner.numerics.arrays import Array
+from photowigner.reference.measured import interpolate
+from photowigner.report import marks
+from photowigner.report.axes import Key, clipped, remark, sigma_axis
+from photowigner.report.labels import GREY, INK, label
+from photowigner.report.tables import CORRECTIONS, ratio, references
+from photowigner.report.trust import (
+    GOOD,
+    error_parts,
+    is_open,
+    known_error,
+    partials,
+    shown_methods,
+)
+from photowigner.spectrum import Curve, Spectrum
+from photowigner.study.objects import Measurement
+from photowigner.units import EV_PER_HARTREE, MB_PER_BOHR2
+
+MOST_SUBSHELLS = 20  # as many as have colours that can be told apart
+HIGHEST_RATIO = 2.0
+
+
+def totals_panel(axes: Axes, spectrum: Spectrum, measurements: Sequence[Measurement]) -> Key:
+    x, totals = spectrum.omega * EV_PER_HARTREE, spectrum.subshells[TOTAL]
+    methods = shown_methods(spectrum)
+    curves = {method: totals[method].sigma * MB_PER_BOHR2 for method in methods}
+    tables = [_in_view(table, axes.get_xlim()) for table in measurements]
+    computed = np.concatenate(list(curves.values()))
+    sigma_axis(axes, np.concatenate([computed, *(y for _, y in tables)]))
+    key: Key = [
+        (marks.log_line(axes, x, y, _style(spectrum, method)), method)
+        for method, y in curves.items()
+    ]
+    for rank, (table, (energies, y)) in enumerate(zip(measurements, tables, strict=True)):
+        (points,) = axes.plot(energies, y, **marks.point_style(rank, y.size))
+        key.append((points, table.name if y.size else f"{clipped(table.name, 20)} (out of range)"))
+    return (
+        key
+        + _errors(axes, spectrum, np.full_like(x, 1 / MB_PER_BOHR2))
+        + marks.negative_key(computed)
+    )
+
+
+def yardstick(spectrum: Spectrum, measurements: Sequence[Measurement]) -> tuple[str, Array] | None:
+    """What the ratios divide by: the preferred reference, or else one of the user's tables."""
+    totals, methods = spectrum.subshells[TOTAL], shown_methods(spectrum)
+    candidates = {name: totals[name].sigma for name in references(spectrum)}
+    candidates |= _measured(spectrum, measurements)
+    if methods[0] in CORRECTIONS or len(methods) + len(measurements) < 2:
+        return None
+    return next(((name, y) for name, y in candidates.items() if (y > 0).any()), None)
+
+
+def ratio_panel(
+    axes: Axes, spectrum: Spectrum, measurements: Sequence[Measurement], name: str, unit: Array
+) -> None:
+    x, totals = spectrum.omega * EV_PER_HARTREE, spectrum.subshells[TOTAL]
+    others = [method for method in shown_methods(spectrum) if method != name]
+    curves = {m: ratio(open_values(totals[m], spectrum.omega), unit) for m in others}
+    measured = {table: ratio(y, unit) for table, y in _measured(spectrum, measurements).items()}
+    ratio_axis(axes, [*curves.values(), *measured.values()], f"ratio to\n{clipped(name, 16)}")
+    for method, y in curves.items():
+        marks.line(axes, x, y, _style(spectrum, method))
+        marks.off_scale(axes, x, y, label(method).colour)
+    for rank, (table, y) in enumerate(measured.items()):
+        if table != name:
+            style = marks.point_style(rank, y.size)
+            axes.plot(x, y, **style)
+            marks.off_scale(axes, x, y, style["color"])
+    if shown_methods(spectrum)[0] != name:
+        _errors(axes, spectrum, unit)
+
+
+def ratio_axis(axes: Axes, ratios: Sequence[Array], title: str) -> None:
+    """A linear scale about 1, which a few wild values do not flatten."""
+    values = np.concatenate([[1 - 2 * GOOD, 1 + 2 * GOOD], *ratios])
+    low, high = np.clip([np.nanmin(values), np.nanmax(values)], 0, HIGHEST_RATIO)
+    margin = 0.07 * (high - low)
+    axes.set_ylim(low - margin, high + margin)
+    axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
+    axes.axhline(1, color=INK, linewidth=0.9, zorder=2)
+    axes.set_ylabel(title)
+    if np.isfinite(values).sum() == 2:
+        remark(axes, "\n\nNo energy has a ratio.")
+
+
+def subshell_panel(axes: Axes, spectrum: Spectrum) -> Key:
+    x, leading = spectrum.omega * EV_PER_HARTREE, shown_methods(spectrum)[0]
+    curves = _largest(open_subshells(spectrum))
+    values = np.concatenate(list(curves.values())) * MB_PER_BOHR2
+    reference = next((name for name in references(spectrum) if name != leading), "")
+    beside = {s: c.sigma * MB_PER_BOHR2 for s, c in partials(spectrum, reference).items()}
+    beside = {subshell: y for subshell, y in beside.items() if subshell in curves}
+    sigma_axis(axes, np.concatenate([values, *beside.values()]), decades=12)
+    key: Key = []
+    for rank, (subshell, y) in enumerate(curves.items()):
+        colour = colormaps["tab20"](2 * rank % 20 + rank // 10)  # the ten strong colours first
+        style = {"color": colour, "linewidth": 1.7}
+        key.append((marks.log_line(axes, x, y * MB_PER_BOHR2, style), subshell))
+        if subshell in beside:
+            marks.log_line(axes, x, beside[subshell], style | {"linewidth": 0.9, "dashes": (4, 2)})
+    if beside:
+        key.append((Line2D([], [], color=GREY, linewidth=0.9, dashes=(4, 2)), reference))
+    return key + marks.negative_key(values)
+
+
+def open_subshells(spectrum: Spectrum) -> dict[str, Array]:
+    curves = partials(spectrum, shown_methods(spectrum)[0])
+    return {subshell: curve.sigma for subshell, curve in curves.items() if curve.sigma.any()}
+
+
+def open_values(curve: Curve, omega: Array) -> Array:
+    return np.where(is_open(curve, omega), curve.sigma, np.nan)
+
+
+def _largest(curves: Mapping[str, Array]) -> dict[str, Array]:
+    """Past MOST_SUBSHELLS, those with the least share of the total are summed."""
+    if len(curves) <= MOST_SUBSHELLS:
+        return dict(curves)
+    total = np.sum(np.abs(list(curves.values())), axis=0)
+    by_share = sorted(curves, key=lambda name: -np.nanmax(ratio(np.abs(curves[name]), total)))
+    rest = by_share[MOST_SUBSHELLS - 1 :]
+    kept = {name: y for name, y in curves.items() if name not in rest}
+    return kept | {f"{len(rest)} others": np.sum([curves[name] for name in rest], axis=0)}
+
+
+def _style(spectrum: Spectrum, method: str) -> marks.Style:
+    style = marks.line_style(method, leading=method == shown_methods(spectrum)[0])
+    if style["color"] == INK and method != references(spectrum)[0]:
+        return style | {"color": GREY, "linestyle": (0, (6, 2))}
+    return style
+
+
+def _errors(axes: Axes, spectrum: Spectrum, unit: Array) -> Key:
+    """The leading method's errors, divided by `unit`. The legend says which ones are known."""
+    leading, sampled = shown_methods(spectrum)[0], MODELS[spectrum.model].sampled
+    curve, x = spectrum.subshells[TOTAL][leading], spectrum.omega * EV_PER_HARTREE
+    error, shown = known_error(curve), curve.sigma > 0
+    if not error[shown].any():
+        return []
+    y, size = ratio(np.where(shown, curve.sigma, np.nan), unit), np.abs(ratio(error, unit))
+    bars = sampled or np.isfinite(y).sum() <= 3
+    handle = marks.errors(axes, x, y, size, label(leading).colour, bars)
+    known = [name for name, part in error_parts(curve).items() if np.isfinite(part[shown]).any()]
+    if sampled:
+        return [(handle, "one standard error")]
+    return [(handle, "estimated error" if len(known) == 3 else f"{' + '.join(known)} error only")]
+
+
+def _in_view(table: Measurement, limits: tuple[float, float]) -> tuple[Array, Array]:
+    x, y = np.array(table.omegas) * EV_PER_HARTREE, np.array(table.sigmas) * MB_PER_BOHR2
+    seen = (limits[0] <= x) & (x <= limits[1]) & (y > 0)
+    return x[seen], y[seen]
+
+
+def _measured(spectrum: Spectrum, measurements: Sequence[Measurement]) -> dict[str, Array]:
+    edges = {curve.threshold for own in spectrum.subshells.values() for curve in own.values()}
+    return {table.name: interpolate(table, spectrum.omega, edges) for table in measurements}

@@ -1,0 +1,61 @@
+"""Which curve leads, and how far it can be trusted. The figures and the page share these."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from photowigner.curves import TOTAL
+from photowigner.models import MODELS
+from photowigner.numerics.arrays import Array
+from photowigner.report.tables import CORRECTIONS, references
+from photowigner.spectrum import Curve, Spectrum
+
+GOOD, USABLE = 0.05, 0.25  # errors, relative to the value
+
+
+def shown_methods(spectrum: Spectrum) -> list[str]:
+    """The leading method first. Corrections are shown only if there is nothing else."""
+    computed = list(spectrum.subshells[TOTAL])
+    whole = [method for method in computed if method not in CORRECTIONS] or computed
+    preferred = [MODELS[spectrum.model].headline, "semiclassical", "second_order"]
+    ranked = [*preferred, *references(spectrum), *whole]
+    return [method for method in dict.fromkeys(ranked) if method in whole]
+
+
+def partials(spectrum: Spectrum, method: str) -> dict[str, Curve]:
+    return {
+        subshell: curves[method]
+        for subshell, curves in spectrum.subshells.items()
+        if subshell != TOTAL and method in curves
+    }
+
+
+def error_parts(curve: Curve) -> dict[str, Array]:
+    return {"numerical": curve.error, "basis": curve.basis_error, "method": curve.method_error}
+
+
+def known_error(curve: Curve) -> Array:
+    """The sum of the errors that are known. They are bounds, so they add linearly."""
+    return np.asarray(np.nansum(list(error_parts(curve).values()), axis=0))
+
+
+def relative_error(curve: Curve) -> Array:
+    """Infinite where the value is not positive, as no open channel's cross section is."""
+    unbounded = np.full_like(curve.sigma, np.inf)
+    return np.divide(known_error(curve), curve.sigma, out=unbounded, where=curve.sigma > 0)
+
+
+def unusable(curve: Curve) -> NDArray[np.bool_]:
+    """Where the expansion fails, whatever the basis and the tolerance."""
+    return curve.method_error > USABLE * curve.sigma
+
+
+def is_open(curve: Curve, omega: Array) -> NDArray[np.bool_]:
+    return (omega >= curve.threshold) | (curve.sigma != 0)
+
+
+def runs(values: NDArray[np.generic]) -> Iterator[slice]:
+    """The stretches of equal neighbours."""
+    starts = [0, *(np.flatnonzero(values[1:] != values[:-1]) + 1).tolist()]
+    return map(slice, starts, [*starts[1:], len(values)])
