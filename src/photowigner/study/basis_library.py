@@ -11,6 +11,8 @@ from photowigner.study.values import NUMBER, nearest, shown, tidy, to_float
 
 MAX_BYTES = 10 * MB
 
+_GAUSSIAN_ELEMENT = r"-?[A-Za-z]{1,2} 0"
+
 Elements = dict[str, Any]  # the library's record of each element, by atomic number as text
 
 
@@ -87,8 +89,8 @@ def _framed(lines: list[str]) -> tuple[str, list[str]]:
     first = next((i for i, line in enumerate(lines) if _opens_basis(line)), None)
     if first is None or any(re.match("[-+.0-9]+e[-+]", line) for line in lines[:first]):
         raise StudyError(
-            f"no basis starts at {shown(lines[0] if lines else '')}. "
-            "Save it in the NWChem or the Gaussian format."
+            f"{f'no basis starts at {shown(lines[0])}' if lines else 'the file is empty'}. "
+            "Save the basis in the NWChem or the Gaussian format."
         )
     lines = lines[first:]
     if re.fullmatch(_GAUSSIAN_ELEMENT, lines[0]):
@@ -98,9 +100,6 @@ def _framed(lines: list[str]) -> tuple[str, list[str]]:
     elif lines[-1].lower() != "end":
         raise StudyError("the closing END is missing, so the file may be cut short. Check it.")
     return "nwchem", _one_basis_block(lines)
-
-
-_GAUSSIAN_ELEMENT = r"-?[A-Za-z]{1,2} 0"
 
 
 def _opens_basis(line: str) -> bool:

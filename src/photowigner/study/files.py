@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def read_bytes(file: str | Path, limit: int) -> bytes:
@@ -47,10 +48,12 @@ def read_text(file: str | Path, limit: int) -> str:
 
 def decode(data: bytes) -> str:
     """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or a Western code page."""
-    try:
-        content = data.decode(_encoding(data))
-    except UnicodeDecodeError:
-        content = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    encoding = _encoding(data)
+    if encoding.startswith("utf-8"):
+        # Byte by byte, because files that were edited on two systems mix the two encodings.
+        content = data.decode(encoding, "surrogateescape").translate(_WESTERN)
+    else:
+        content = data.decode(encoding, "replace")
     content = content.replace("\ufeff", "").rstrip("\x00\x1a")  # DOS ends a file with Ctrl-Z
     if re.search("[\x00-\x08]", content):
         raise StudyError("this is not a text file, or it is damaged. Save it as UTF-8 text.")

@@ -59,6 +59,10 @@ class Heading:
         return self._says(_ENERGY) or bool(self.energy_unit and not self._says(_SIGMA))
 
     @property
+    def is_named(self) -> bool:
+        return self._says(_ENERGY) or self._says(_SIGMA)
+
+    @property
     def is_wavelength(self) -> bool:
         return self._says(_WAVELENGTH)
 

@@ -27,7 +27,7 @@ Point = tuple[float, float]
 
 
 def parse_measurements(value: Any) -> tuple[Measurement, ...]:
-    if is_list(value) and not any(True for _ in value):
+    if is_list(value) and len(value) == 0:
         return ()
     entries = sequence(value, MAX_MEASUREMENTS, "[{name: lab, file: neon.csv}]")
     measurements = tuple(map(read_measurement, entries))

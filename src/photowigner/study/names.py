@@ -16,8 +16,8 @@ _PUNCTUATION = " +-_.()"
 _OWN_FILES = ("logs", "cross_sections.csv", "report.html", "study.json")
 _WINDOWS_DEVICES = r"(con|prn|aux|nul|com[0-9]|lpt[0-9])(\..*)?"
 _OWN_COLUMNS = (
-    r"system|subshell|method|total|omega_hartree|energy_ev|sigma_bohr2|sigma_mb|error_bohr2"
-    r"|ratio_.*|.*_(ratio|error)|.*_over_.*"
+    *("system", "subshell", "method", "omega_hartree", "energy_ev"),
+    *("sigma_bohr2", "sigma_mb", "error_bohr2"),
 )
 
 
@@ -33,7 +33,7 @@ def system_name(value: Any) -> str:
 def column_name(value: Any) -> str:
     name = _safe(value)
     methods = {method for model in MODELS.values() for method in model.methods + model.on_request}
-    if name.casefold() in methods or re.fullmatch(_OWN_COLUMNS, name.casefold()):
+    if name.casefold() in (*methods, *_OWN_COLUMNS):
         raise StudyError(
             f"{shown(name)} would clash with a method or a column of comparison.csv. "
             "Choose another name, such as the author's."

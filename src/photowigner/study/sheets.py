@@ -24,7 +24,8 @@ SPACES = " "
 WORKBOOK = ""
 _DELIMITERS = ("\t", ";", "|", ",", SPACES)  # a tie goes to the first
 _MAX_LINES = 2 * MAX_ROWS + 1000  # room for a title and for empty rows
-_COMMENT = re.compile(r"\s*\"?(#(?!N/A)|!|%|//)+\s*")
+_COMMENT = re.compile(r"\s*\"?(#(?!N/A|NV\b|[A-Z/0]+[!?])|!|%|//)+\s*")  # #DIV/0! is a cell
+_QUOTED_LINES = re.compile(r'(?m)(?:^|(?<=[,;\t]))"(?:[^"]|""){0,1000}"(?=[,;\t]|$)[^\n"]*')
 
 
 class Row(NamedTuple):
@@ -78,6 +79,7 @@ def _trimmed(cells: Iterable[str]) -> tuple[str, ...]:
 def _text_sheet(content: str) -> Sheet:
     if content.count("\n") > _MAX_LINES:
         raise too_many_rows()
+    content = _QUOTED_LINES.sub(_on_one_line, content)
     # The bars keep the tabs of empty cells at either end from being stripped.
     lines = [tidy(f"|{line}|")[1:-1] for line in content.split("\n")]
     if max(map(len, lines)) > MAX_LINE:
@@ -85,6 +87,13 @@ def _text_sheet(content: str) -> Sheet:
     delimiter = _delimiter([line for line in lines if line.strip() and not _COMMENT.match(line)])
     rows = (_text_row(n, line, delimiter) for n, line in enumerate(lines, 1))
     return Sheet([row for row in rows if row.cells], delimiter)
+
+
+def _on_one_line(cell: re.Match[str]) -> str:
+    """A quoted cell may hold line breaks. They move to the row's end, to keep the line numbers."""
+    breaks = cell[0].count("\n")
+    ends_row = cell.string[cell.end() : cell.end() + 1] != '"'
+    return cell[0].replace("\n", " ") + "\n" * breaks * ends_row
 
 
 def _text_row(n: int, line: str, delimiter: str) -> Row:
@@ -97,7 +106,7 @@ def _text_row(n: int, line: str, delimiter: str) -> Row:
 
 
 def _without_remark(line: str) -> str:
-    return re.sub(r"(?<=[0-9]) +[#!](?!N/A|NV).*", "", line)
+    return re.sub(r"(?<=[0-9]) +[#!](?!N/A|NV\b|[A-Z/0]+[!?]).*", "", line)
 
 
 def _delimiter(lines: Sequence[str]) -> str:

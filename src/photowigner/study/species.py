@@ -21,7 +21,7 @@ MAX_SAMPLED_ELECTRONS = 4
 _FUNCTIONALS = {
     **dict.fromkeys(("lda", "lsda", "ldavwn", "ldavwn5", "svwn", "svwn5"), "lda,vwn"),
     **dict.fromkeys(("slatervwn", "slatervwn5", "ldaxldacvwn"), "lda,vwn"),
-    **dict.fromkeys(("lb94", "lb", "lb94vwn", "lb94vwn5"), "lb94"),
+    **dict.fromkeys(("lb94", "lb", "ggaxlb", "lb94vwn", "lb94vwn5"), "lb94"),
 }
 
 

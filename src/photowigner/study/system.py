@@ -91,7 +91,7 @@ def _request(entry: Mapping[str, Any], species: Species, defaults: Defaults) -> 
 
 def _methods(value: Any, species: Species) -> tuple[str, ...]:
     known = MODELS[species.model].methods + MODELS[species.model].on_request
-    what = f"method of the {species.model} model,"
+    what = f"{species.model} method"
     asked = {choice(word, known, what) for word in sequence(value, 100, "[sigma0, semiclassical]")}
     tdhf = sorted(asked & {"tdhf", "tdhf_velocity"})
     if tdhf and (partly_filled := open_subshells(species.occupations)):

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from photowigner.errors import StudyError
 from photowigner.study.cells import decimal_marks, is_missing, is_number, readings
@@ -31,16 +32,21 @@ def find_table(sheet: Sheet) -> Table:
             "no rows with two numbers were found. Give a column of energies and one of cross "
             "sections, with their units in the header and not in the cells."
         )
-    while first and _starts_as_data(sheet.rows[first - 1], numeric, sheet.delimiter):
+    above = sheet.rows[max(0, first - _HEADER_REACH) : first]
+    header_line, names = _header(above, numeric, width, sheet.delimiter)
+    # Rows between the header and the first whole one may have a blank, or a slip of the pen.
+    while first and sheet.rows[first - 1].line > header_line:
+        if not _may_be_data(sheet.rows[first - 1], numeric, width, sheet.delimiter):
+            break
         first -= 1
-    names = _header(sheet.rows[max(0, first - _HEADER_REACH) : first], numeric, width, sheet)
     if names and all(name == name.lower() for name in names) and "ev" in "".join(names):
         # "ev" shows that the header lost its capitals, so its "mb" is not the millibarn.
         names = [re.sub(r"(?<![a-z])mb(?![a-z])", "Mb", name) for name in names]
     body = [row for row in sheet.rows[first:] if not row.is_comment]
     repeats = {row.cells for row in sheet.rows[:first]}  # the header again, on each page
     body = [row for row in body if row.cells not in repeats]
-    return Table(tuple(map(Heading, names or [""] * width)), numeric, body, sheet.delimiter)
+    headings = tuple(map(Heading, names or [""] * width))
+    return Table(headings, tuple(i for i in numeric if i < len(headings)), body, sheet.delimiter)
 
 
 def read_columns(table: Table, x: int, y: int) -> list[tuple[int, float, float]]:
@@ -79,43 +85,50 @@ def _is_data(row: Row, numeric: Sequence[int]) -> bool:
     return not row.is_comment and len(cells) >= 2 and all(map(is_number, cells))
 
 
-def _starts_as_data(row: Row, numeric: Sequence[int], delimiter: str) -> bool:
-    """Whether a row just above the numbers is one of them, with a blank or a slip of the pen."""
-    cells = [row.cell(i) for i in numeric]
-    if row.is_comment or (delimiter == SPACES and len(row.cells) == 1):
+def _may_be_data(row: Row, numeric: Sequence[int], width: int, delimiter: str) -> bool:
+    if row.is_comment or (delimiter == SPACES and len(row.cells) != width):
         return False
-    begun = all(is_missing(cell) or re.match(r"[-+<>~.]*[0-9]", cell) for cell in cells)
-    return begun and any(map(is_number, cells))
+    return any(is_number(row.cell(i)) for i in numeric)
 
 
-def _header(above: Sequence[Row], numeric: Sequence[int], width: int, sheet: Sheet) -> list[str]:
+def _header(
+    above: Sequence[Row], numeric: Sequence[int], width: int, delimiter: str
+) -> tuple[int, list[str]]:
     """The nearest line that names the columns, or else the last one that fits them."""
-    lines = [row for row in reversed(above) if re.search(r"[^\W\d_]", row.text)]
-    fitted = [_fitted(row, numeric, width, sheet.delimiter) for row in lines]
+    lines = [
+        row
+        for row in reversed(above)
+        if re.search(r"[^\W\d_]", row.text)
+        and (not _may_be_data(row, numeric, width, delimiter) or Heading(row.text).is_named)
+    ]
+    fitted = [_fitted(row, numeric, width, delimiter) for row in lines]
     for distance, names in enumerate(fitted):
         headings = [Heading(names[i]) for i in numeric if i < len(names)]
         named = [any(h.is_energy for h in headings), any(h.is_sigma for h in headings)]
         if all(named) or (any(named) and distance == 0):
-            upper = fitted[distance + 1 : distance + 2]
-            if upper and any(heading.is_unit for heading in headings):
-                return _with_names(names, upper[0])
-            return names
-    return fitted[0] if fitted and len(fitted[0]) >= width else []
+            if distance + 1 < len(fitted) and any(heading.is_unit for heading in headings):
+                names = _with_names(names, fitted[distance + 1])
+            return lines[distance].line, names
+    return (lines[0].line, fitted[0]) if fitted and len(fitted[0]) >= width else (0, [])
 
 
 def _with_names(units: list[str], names: list[str]) -> list[str]:
+    """One header from a line of units and the line of names above it."""
     if not any(Heading(name).is_energy for name in names):
         return units
-    units = [f"({unit.strip('()[]')})" if unit else "" for unit in units]
-    units += [""] * (len(names) - len(units))
-    names = names + [""] * (len(units) - len(names))
-    return [f"{name} {unit}".strip() for name, unit in zip(names, units, strict=True)]
+    bare = (unit.strip("()[]") for unit in units)
+    return [
+        name if is_missing(unit) else f"{name} ({unit})".strip()
+        for name, unit in zip_longest(names, bare, fillvalue="")
+    ]
 
 
 def _fitted(row: Row, numeric: Sequence[int], width: int, delimiter: str) -> list[str]:
     """A line as one name for each column, or nothing if it cannot be cut so."""
     if delimiter != SPACES and sum(bool(row.cell(i)) for i in numeric) >= 2:
-        return list(row.cells)
+        # Rows with more commas than their header may hold decimal commas, so they gain no names.
+        room = min(width, row.text.count(",") + 1) if delimiter == "," else width
+        return [*row.cells, *[""] * (room - len(row.cells))]
     line = re.sub(r"(?i)^\s*columns?\s*:", "", row.text).strip()
     words = split(line, SPACES)
     ways = (
@@ -150,8 +163,9 @@ def _data_rows(table: Table, x: int, y: int) -> Iterator[Row]:
             _require_aligned(table, row, (x, y))
             yield row
         elif not _is_remark(row, (a, b), below=row.line > last):
+            cell = b if is_number(a) else a
             raise StudyError(
-                f"line {row.line}: {shown(b if is_number(a) else a)} is not a number. "
+                f"line {row.line}: {shown(cell) if cell else 'an empty cell'} is not a number. "
                 "Correct it, or put # at the start of the line to skip it."
             )
 
@@ -160,7 +174,14 @@ def _is_remark(row: Row, cells: tuple[str, str], below: bool) -> bool:
     """A rule, a row that is empty in both columns, or a note under the table."""
     if (all(map(is_missing, cells)) and len(row.cells) > 1) or not re.search(r"\w", row.text):
         return True
-    return below and not all(re.match(r"[-+<>~.]*[0-9]", cell) for cell in cells)
+    if not below or any(cell.startswith("#") for cell in cells):
+        return False
+    note = re.search(
+        r"(?i)\b(total|sum|mean|average|count|rows?|points)\b|[^\W\d]{4}.* .* ", row.text
+    )
+    return not any(map(is_number, cells)) or bool(
+        note and not all(re.search(r"\d", c) for c in cells)
+    )
 
 
 def _require_aligned(table: Table, row: Row, used: tuple[int, int]) -> None:

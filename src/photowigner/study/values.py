@@ -7,6 +7,7 @@ import reprlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
+from itertools import islice
 from numbers import Integral, Real
 from typing import Any, TypeVar
 
@@ -23,6 +24,7 @@ _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2212", "-")
     | dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
     | dict.fromkeys("\u200b\ufeff", "")
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # East Asian full width
 )
 
 
@@ -135,12 +137,12 @@ def sequence(value: Any, limit: int, example: str) -> Sequence[Any]:
     """A list of 1 to `limit` entries."""
     if not is_list(value):
         raise StudyError(f"{shown(value)} is not a list. Write it in brackets, as in {example}.")
-    if not value[:1] if isinstance(value, range) else len(value) == 0:
+    entries = list(islice(value, limit + 1))  # a range may be too long even for len()
+    if not entries:
         raise StudyError(f"the list is empty. Give at least one entry, as in {example}.")
-    # A range may be too long even for len().
-    if value[limit:] if isinstance(value, range) else len(value) > limit:
+    if len(entries) > limit:
         raise StudyError(f"the list is longer than the limit of {limit:,} entries. Split it.")
-    return list(value)
+    return entries
 
 
 def mapping(value: Any, keys: Collection[str], required: Iterable[str] = ()) -> dict[str, Any]:

@@ -18,6 +18,7 @@ MAX_VALUES = 200_000  # with each alias counted as all that it stands for
 # The values of these keys stay as typed, even if they look like numbers.
 TEXT_KEYS = frozenset({"name", "output", "file", "sheet", "basis", "geometry"})
 
+_MAY_BE_BLANK = ("measurements", "edges")  # as they are once every entry is commented out
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -98,7 +99,11 @@ class _Builder:
             key = event.value
             if key in pairs:
                 raise _fault(event, f"the key {shown(key)} is given twice. Remove one.")
-            pairs[key] = self._value(next(self.events), depth, key)
+            value = next(self.events)
+            if _is_blank(value) and key not in _MAY_BE_BLANK:
+                hint = "Put a space after the colon." if ":" in key else "Give one, or remove it."
+                raise _fault(event, f"the key {shown(key)} has no value. {hint}")
+            pairs[key] = self._value(value, depth, key)
         bases = pairs.pop("<<", [])
         for base in bases if isinstance(bases, list) else [bases]:
             if not isinstance(base, dict):
@@ -119,6 +124,10 @@ class _Builder:
             raise _fault(
                 event, f"with its aliases, the file passes the limit of {MAX_VALUES:,} values."
             )
+
+
+def _is_blank(event: Any) -> bool:
+    return isinstance(event, yaml.ScalarEvent) and not event.value and not event.style
 
 
 def _scalar(event: Any, key: str) -> Any:

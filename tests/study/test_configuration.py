@@ -1,0 +1,59 @@
+"""Ground configurations, and those that users write."""
+
+import pytest
+
+from photowigner.errors import StudyError
+from photowigner.study.configuration import capacity, ground_configuration, parse_configuration
+from photowigner.study.elements import SYMBOLS, atomic_number, parse_atom
+
+
+def test_the_periodic_table_is_whole():
+    assert len(set(SYMBOLS)) == 118 == atomic_number("oganesson")
+    assert [atomic_number(name) for name in ("Xe", "xenon", "U", "uranium")] == [54, 54, 92, 92]
+
+
+def test_every_ion_has_its_electrons_in_order():
+    for z in range(1, 55):
+        for charge in range(z):
+            found = ground_configuration(z, charge)
+            assert sum(found.values()) == z - charge
+            assert all(0 < count <= capacity(subshell) for subshell, count in found.items())
+            assert list(found) == sorted(found, key=lambda s: (s[0], "spd".index(s[1])))
+
+
+@pytest.mark.parametrize(
+    ("ion", "observed"),
+    [
+        ("Cl", "[Ne] 3s2 3p5"),
+        ("K", "[Ar] 4s"),
+        ("Cr", "[Ar] 3d5 4s1"),
+        ("Fe", "[Ar] 3d6 4s2"),
+        ("Cu", "[Ar] 3d10 4s1"),
+        ("Pd", "[Kr] 4d10"),
+        ("Ca+", "[Ar] 4s1"),
+        ("Fe+", "[Ar] 3d6 4s1"),
+        ("Ni+", "[Ar] 3d9"),
+        ("Y+", "[Kr] 5s2"),
+        ("Fe+2", "[Ar] 3d6"),
+        ("Fe+7", "[Ar] 3d1"),
+        ("Ne", "1s²2s²2p⁶"),
+        ("Na", "1s2.2s2.2p6.3s"),
+    ],
+)
+def test_observed_ground_configurations(ion, observed):
+    z, charge = parse_atom(ion)
+    assert ground_configuration(z, charge or 0) == parse_configuration(observed, z - (charge or 0))
+
+
+@pytest.mark.parametrize("written", ["[He] 2p0.5 2s0.5", {"2P": 0.5, "2s": 0.5, "1s": 2, "3d": 0}])
+def test_fractional_occupations(written):
+    assert list(parse_configuration(written, 3).items()) == [("1s", 2), ("2s", 0.5), ("2p", 0.5)]
+
+
+@pytest.mark.parametrize(
+    ("written", "message"),
+    [("1s2", "add up to 2"), ("1s3", "0 to 2"), ("1s2 2d1", "subshell"), ("[He] 1s1", "twice")],
+)
+def test_faulty_configurations(written, message):
+    with pytest.raises(StudyError, match=message):
+        parse_configuration(written, 3)

@@ -1,0 +1,70 @@
+"""Molecules, inline and from XYZ files."""
+
+import pytest
+
+from photowigner.errors import StudyError
+from photowigner.study.read import read_study
+
+ATOMS = "O 0 0 0.117\nH 0 0.757 -0.469\nH 0 -0.757 -0.469\n"
+
+
+def system(geometry, **keys):
+    return read_study({"energies": [1], "systems": [{"geometry": geometry, **keys}]}).systems[0]
+
+
+def test_inline_atoms_are_in_angstrom():
+    water = system(ATOMS.replace("\n", "; "))
+    assert (water.name, water.warnings) == ("H2O", ())
+    assert water.species.nuclei[0].position == pytest.approx((0, 0, 0.117 * 1.8897261))
+    assert system([("O", (0, 0, 0.117)), ["H", 0, 0.757, -0.469], "H 0 -.757 -.469"]) == water
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "3\nwater; optimised\n" + ATOMS,
+        "\n 3\n\n" + ATOMS + "\n\n",
+        "3\n" + ATOMS,
+        "3\n0 1\n" + ATOMS.replace(".", ",").replace(" ", "\t"),
+        ATOMS.replace(" ", ", "),
+        "3\n-76.4\n" + ATOMS.replace("O", "8").replace("H", "h1").replace("\n", " 0.1 0.2 0.3\n"),
+    ],
+)
+def test_xyz_files_as_people_save_them(tmp_path, content):
+    path = tmp_path / "my water.xyz"
+    path.write_text(content, "utf-16", newline="\r\n")
+    assert (system(path).name, system(path).species) == ("my water", system(ATOMS).species)
+
+
+@pytest.mark.parametrize(
+    ("geometry", "message"),
+    [
+        ("4\ntitle\n" + ATOMS, "count of 4"),
+        ("2\ntitle\n" + ATOMS, "count of 2"),
+        (("3\ntitle\n" + ATOMS) * 2, "several geometries"),
+        ("H 0 0 0; H 0 0 0.01", "overlap"),
+        ("H 0 0 0; H 0 0", "line 2"),
+        ("N 0 0 0; O 0 0 1.15", "open shell"),
+        ("O 0 0 0; O 0 0 1.21", "triplet"),
+        ("C 0 0 0", "open shell"),
+        ("H 0 0 0; Br 0 0 1.41", "H to Ar"),
+        ("; ".join(f"He 0 0 {3 * n}" for n in range(25)), "limit of 24"),
+        ("water.xyz", "no such file"),
+    ],
+)
+def test_faulty_geometries(geometry, message):
+    with pytest.raises(StudyError, match=message):
+        system(geometry)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "angstrom"), [("H", "H", 0.741), ("N", "N", 1.098), ("F", "F", 1.412)]
+)
+def test_lengths_that_look_like_bohr_are_warned_of(a, b, angstrom):
+    assert not system(f"{a} 0 0 0; {b} 0 0 {angstrom}").warnings
+    assert "bohr" in system(f"{a} 0 0 0; {b} 0 0 {angstrom * 1.8897}").warnings[0]
+
+
+@pytest.mark.parametrize("geometry", ["Ne 1 2 3", "He 0 0 0; He 0 0 10.5835"])
+def test_lone_and_distant_atoms_are_accepted(geometry):
+    assert not system(geometry).warnings

@@ -1,0 +1,218 @@
+"""Whole studies: their keys, their defaults and the YAML that holds them."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from hypothesis import given
+from hypothesis import strategies as st
+from support import ROOT
+
+from photowigner.errors import StudyError
+from photowigner.models import MODELS
+from photowigner.study.basis import EVEN_TEMPERED_KEYS
+from photowigner.study.energies import RANGE_KEYS
+from photowigner.study.measurements import MEASUREMENT_KEYS
+from photowigner.study.objects import REACHES
+from photowigner.study.read import STUDY_KEYS, parse_study, read_study, read_yaml
+from photowigner.study.system import SYSTEM_KEYS
+
+STUDY = "energies: [1, 100 eV]\ntolerance: 1e-5\nsystems:\n  - {atom: Ne, name: néon}\n"
+H2 = "H 0 0 0; H 0 0 0.74"
+
+
+def system(**keys):
+    return read_study({"energies": [1], "systems": [keys]}).systems[0]
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content, encoding="utf-8"):
+        path = tmp_path / "study.yaml"
+        path.write_bytes(content.encode(encoding))
+        return path
+
+    return save
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_a_study_reads_the_same_however_it_was_saved(saved, encoding, newline):
+    clean = read_study(saved(STUDY))
+    assert read_study(saved(STUDY.replace("\n", newline), encoding)) == clean
+    assert (clean.systems[0].name, clean.systems[0].request.tolerance) == ("néon", 1e-5)
+
+
+@pytest.mark.parametrize("name", ["NO", "1e3", "007", "true", "2024-01-01", "1.50"])
+def test_names_stay_as_typed(saved, name):
+    assert read_study(saved(STUDY.replace("néon", name))).systems[0].name == name
+
+
+def test_overrides_mean_what_they_would_in_the_file(saved):
+    study = read_study(saved(STUDY), {"tolerance": "1e-3", "energies": "[2, 3]", "output": "é 1"})
+    assert study.systems[0].request.tolerance == 1e-3
+    assert (study.systems[0].omegas, study.output) == ((2.0, 3.0), Path("é 1"))
+
+
+def test_aliases_and_merges(saved):
+    content = "energies: [1]\nsystems:\n- &he {atom: He, name: a}\n- {<<: *he, name: b}"
+    first, second = read_study(saved(content)).systems
+    assert (first.species, second.name) == (second.species, "b")
+
+
+ALIAS_BOMB = "a0: &a0 [1, 1]\n" + "".join(
+    f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(40)
+)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (STUDY + "tolerance: 1e-3", "line 5: the key 'tolerance' is given twice"),
+        (STUDY + "energy_unit:", "'energy_unit' has no value"),
+        (STUDY + "tolerence: 1", "Did you mean `tolerance`"),
+        (STUDY + "basis: auto", "belongs to a system"),
+        (STUDY + "output: a{b}", "brace"),
+        (STUDY + "---\n" + STUDY, "second document"),
+        (STUDY + "  - {atom: He, name: NÉON}", "same name"),
+        (STUDY.replace("  -", "\t-"), "not tabs"),
+        ("systems: [{atom: He}]", "`energies` is missing"),
+        ("", "empty"),
+        ("a: &a [*a]", "alias"),
+        pytest.param("a: " + "[" * 5000, "nesting", id="deep"),
+        pytest.param(ALIAS_BOMB, "200,000 values", id="aliases"),
+        pytest.param("#" * 2**22, "2 MB", id="large"),
+    ],
+)
+def test_faulty_files_are_refused_by_name(saved, content, message):
+    with pytest.raises(StudyError, match=f"study.yaml: .*{message}"):
+        read_study(saved(content))
+
+
+def test_a_missing_file_suggests_its_neighbour(saved):
+    with pytest.raises(StudyError, match=r"Did you mean `study\.yaml`"):
+        read_yaml(saved(STUDY).with_suffix(".yml"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        *(({"name": name}, "not safe") for name in ("../x", "=1+1", "<b>x</b>", "{a}", "-a", ".a")),
+        *(({"name": name}, "reserved") for name in ("logs", "Report.html", "CON", "nul.txt")),
+        *(({"name": name}, "Quote it") for name in (False, 1000.0)),
+        ({"atom": False}, "Quote it"),
+        ({"xc": "lda"}, "belongs to mean-field, molecule"),
+        ({"atom": "Ne", "xc": "b3lyp"}, "local potential"),
+        ({"atom": "H-"}, "not bound"),
+        ({"atom": "Cl", "charge": -1}, "not bound"),
+        ({"charge": 2}, "no electrons"),
+        ({"atom": "Li+", "charge": 2}, "contradicts"),
+        ({"atom": "O2+"}, "atom: O, charge: 2.*geometry"),
+        ({"atom": "CO"}, "ambiguous"),
+        ({"atom": "H2O"}, "geometry"),
+        ({"atom": "Cs"}, "H to Xe"),
+        ({"atom": "B", "model": "n-electron"}, "variance.*mean-field"),
+        ({"model": "hydrogenic"}, "electron count of 1"),
+        ({"atom": "F", "methods": ["tdhf"]}, "closed subshells, and 2p is open"),
+        ({"methods": ["sigma_0"]}, "Did you mean `sigma0`"),
+        ({"edges": {"2s": 1}}, "not an occupied subshell"),
+        ({"ground_state_energy": -79.0}, "in hartree"),
+        ({"tolerance": 0.5}, "1e-10 to 0.1"),
+        ({"model": "n-electron", "target_error": 5}, "0.05 is 5 %"),
+        ({"model": "n-electron", "seed": -1}, "whole number"),
+        ({"geometry": H2}, "either"),
+        ({"atom": None, "geometry": H2, "xc": "lb94"}, "for atoms"),
+    ],
+)
+def test_faulty_systems_are_refused(keys, message):
+    with pytest.raises(StudyError, match=f"system 1.*{message}"):
+        system(**{"atom": "He", **keys})
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "spellings"),
+    [
+        ("He", {"atom": "He"}, ["he", "HE", "helium", 2, "2", np.int64(2), "He I"]),
+        ("Li+", {"atom": "Li", "charge": 1}, ["Li+", "Li II", "li ii", "Li⁺", "Li1+"]),
+        ("O+2", {"atom": "O", "charge": 2}, ["O+2", "O++", "O III", "O²⁺", "O^2+", "O 2+"]),
+        ("Fe+25", {"atom": 26, "charge": 25}, ["Fe25+", "Fe XXVI"]),
+    ],
+)
+def test_spellings_of_one_ion_give_one_system(name, keys, spellings):
+    assert system(**keys).name == name
+    assert all(system(atom=spelling) == system(**keys) for spelling in spellings)
+
+
+def test_defaults_follow_the_system():
+    models = [system(atom=atom).species.model for atom in ("U+91", "Li+", "Li")]
+    assert models == ["hydrogenic", "two-electron", "mean-field"]
+    assert system(geometry=H2).request.tolerance == 1e-2
+    assert system(atom="Ne").species.xc is None
+    assert {system(atom="Ne", xc=xc).species.xc for xc in ("LDA", "svwn5", "lda, vwn5")} == {
+        "lda,vwn"
+    }
+    assert system(atom="He", methods=("tdhf", "sigma0")).request.methods == ("sigma0", "tdhf")
+
+
+def test_high_energies_and_heavy_nuclei_are_warned_of():
+    hard, soft = (system(atom="Ne", energies=[energy]) for energy in ("20 keV", "9 keV"))
+    assert re.search("dipole.*relativity", hard.warnings[0])
+    assert not soft.warnings
+    assert (soft.species.reach, hard.species.reach) == REACHES
+    assert "relativistic" in system(atom="Xe").warnings[0]
+
+
+JUNK = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.floats()
+    | st.text(max_size=8)
+    | st.sampled_from(["He", "1s", "2 eV", H2]),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=3), inner),
+    max_leaves=5,
+)
+
+
+@pytest.mark.parametrize("key", SYSTEM_KEYS)
+@given(value=JUNK, base=st.sampled_from([{"atom": "Ne"}, {"atom": 3, "model": "n-electron"}]))
+def test_any_value_is_read_or_refused_in_brief(key, value, base):
+    try:
+        system(**({} if key == "geometry" else base) | {key: value})
+    except StudyError as fault:
+        assert len(str(fault)) < 600
+
+
+def test_the_schema_has_the_readers_keys():
+    schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text("utf-8"))
+    parts = schema["$defs"]
+    for part, keys in [
+        (schema, STUDY_KEYS),
+        (parts["system"], SYSTEM_KEYS),
+        (parts["range"], RANGE_KEYS),
+        (parts["measurement"], MEASUREMENT_KEYS),
+        (parts["even_tempered"], EVEN_TEMPERED_KEYS),
+    ]:
+        assert set(part["properties"]) == set(keys)
+        assert part["additionalProperties"] is False
+    assert parts["system"]["properties"]["model"]["enum"] == list(MODELS)
+
+
+def test_the_manual_names_every_key_and_its_example_is_valid():
+    manual = (ROOT / "docs/configuration.md").read_text("utf-8")
+    assert all(f"`{key}`" in manual for key in STUDY_KEYS + SYSTEM_KEYS)
+    assert parse_study(yaml.safe_load(re.search("(?s)```yaml(.*?)```", manual)[1])).systems
+
+
+def test_reading_imports_no_heavy_library():
+    code = (
+        "import sys; from photowigner.study.read import read_study;"
+        "read_study({'energies': [1], 'systems': [{'atom': 'Ne'}]}); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    heavy = {"pyscf", "pandas", "matplotlib", "numba", "basis_set_exchange", "openpyxl"}
+    assert not heavy.intersection(loaded)
