@@ -1,0 +1,139 @@
+# For editors and the workflow catalog. The study reader makes these checks, and many more.
+$schema: https://json-schema.org/draft/2020-12/schema
+title: A photowigner study
+description: See docs/configuration.md.
+type: object
+additionalProperties: false
+required: [systems]
+properties:
+  output:
+    description: The folder of results, from the working directory.
+    type: string
+    default: results
+  energy_unit:
+    description: The unit of bare numbers, usually hartree or eV.
+    type: string
+    default: hartree
+  energies: {$ref: "#/$defs/energies"}
+  tolerance: {$ref: "#/$defs/tolerance"}
+  omegas_per_job:
+    description: The photon energies in one job.
+    type: integer
+    minimum: 1
+    maximum: 10000
+  systems:
+    description: The atoms, ions and molecules.
+    type: array
+    minItems: 1
+    maxItems: 500
+    items: {$ref: "#/$defs/system"}
+
+$defs:
+  # YAML 1.1 loaders, Snakemake's among them, read 1e-3 as text. So a number may be a string.
+  tolerance:
+    description: The numerical error allowed in each term, relative to sigma0.
+    type: [number, string]
+    minimum: 1.0e-10
+    maximum: 0.1
+  energy:
+    description: A bare number, or one with hartree, eV, keV, MeV, Ry, nm or angstrom.
+    type: [number, string]
+    exclusiveMinimum: 0
+  energies:
+    description: Photon energies above 0 and up to 1 MeV, and ranges of them.
+    type: array
+    minItems: 1
+    maxItems: 10000
+    items:
+      anyOf: [{$ref: "#/$defs/energy"}, {$ref: "#/$defs/range"}]
+  range:
+    type: object
+    additionalProperties: false
+    required: [from, to, count]
+    properties:
+      from: {$ref: "#/$defs/energy"}
+      to: {$ref: "#/$defs/energy"}
+      count: {type: integer, minimum: 1, maximum: 10000}
+      spacing: {enum: [log, linear], default: log}
+  even_tempered:
+    description: The exponents first * ratio^k, for k below count.
+    type: object
+    additionalProperties: false
+    required: [first, ratio, count]
+    properties:
+      first: {type: [number, string], exclusiveMinimum: 0}
+      ratio: {type: number, minimum: 1.05, maximum: 20}
+      count: {type: integer, minimum: 1, maximum: 200}
+  measurement:
+    description: A table to compare with, or its path alone. See docs/measurements.md.
+    type: [object, string]
+    additionalProperties: false
+    required: [file]
+    properties:
+      name: {type: string, description: Its column in comparison.csv.}
+      file: {type: string, description: A text table or an .xlsx workbook.}
+      sheet: {type: [string, integer], description: "A sheet's name, or its number from 1."}
+      energy_unit: {type: string, description: "eV, keV, MeV, hartree, Ry, nm or angstrom."}
+      sigma_unit: {type: string, description: "Mb, kb, barn, cm2, m2, angstrom2 or bohr2."}
+      energy_column: {type: [string, integer], description: "A heading, or a number from 1."}
+      sigma_column: {type: [string, integer], description: "A heading, or a number from 1."}
+  system:
+    type: object
+    additionalProperties: false
+    oneOf: [{required: [atom]}, {required: [geometry]}]
+    properties:
+      name:
+        description: The system's folder, and its label in the tables.
+        type: string
+        maxLength: 64
+      atom:
+        description: An element or an ion, such as He, helium, 2, Li+ or Li II.
+        type: [string, integer]
+      charge: {type: integer, minimum: 0}
+      geometry:
+        description: An XYZ file, or atoms such as "H 0 0 0; H 0 0 0.74", in angstrom.
+        type: [string, array]
+      model:
+        enum: [hydrogenic, two-electron, mean-field, n-electron, molecule]
+      basis:
+        description: auto, a Basis Set Exchange name, a file, or an even-tempered set.
+        type: [string, object]
+        default: auto
+        additionalProperties: false
+        required: [even_tempered]
+        properties:
+          even_tempered: {$ref: "#/$defs/even_tempered"}
+      ground_state_energy:
+        description: The total energy, in hartree unless a unit is given.
+        type: [number, string]
+        exclusiveMaximum: 0
+      energies: {$ref: "#/$defs/energies"}
+      methods:
+        description: Replaces the model's default list.
+        type: array
+        minItems: 1
+        items: {type: string}
+      tolerance: {$ref: "#/$defs/tolerance"}
+      xc:
+        description: The exchange-correlation potential, "lda,vwn" or lb94.
+        type: string
+      configuration:
+        description: Occupations, as "[Ne] 3s2 3p5" or as a mapping.
+        type: [string, object]
+        additionalProperties: {type: number, minimum: 0}
+      edges:
+        description: Ionization thresholds, by subshell or orbital.
+        type: [object, "null"]
+        additionalProperties: {$ref: "#/$defs/energy"}
+      measurements:
+        type: [array, "null"]
+        maxItems: 20
+        items: {$ref: "#/$defs/measurement"}
+      target_error:
+        description: The relative standard error at which Monte Carlo sampling stops.
+        type: [number, string]
+        minimum: 1.0e-4
+        exclusiveMaximum: 1
+        default: 0.05
+      seed: {type: integer, minimum: 0, default: 0}
+      max_batches: {type: integer, minimum: 4, maximum: 100000, default: 64}
