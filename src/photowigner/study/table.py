@@ -14,6 +14,7 @@ from photowigner.study.sheets import MAX_ROWS, SPACES, Row, Sheet, split, too_ma
 from photowigner.study.values import shown
 
 _HEADER_REACH = 12  # lines of remarks that may stand between a header and its numbers
+_NOTE = re.compile(r"(?i)\b(total|sum|mean|average|count|rows?|points)\b|[^\W\d]{4}\S* \S+ \S")
 
 
 @dataclass(frozen=True)
@@ -176,12 +177,11 @@ def _is_remark(row: Row, cells: tuple[str, str], below: bool) -> bool:
         return True
     if not below or any(cell.startswith("#") for cell in cells):
         return False
-    note = re.search(
-        r"(?i)\b(total|sum|mean|average|count|rows?|points)\b|[^\W\d]{4}.* .* ", row.text
-    )
-    return not any(map(is_number, cells)) or bool(
-        note and not all(re.search(r"\d", c) for c in cells)
-    )
+    if not any(map(is_number, cells)):
+        return True
+    # With a number in it, the row is a note only if it reads as one. Otherwise it has a slip.
+    wordy = not all(re.search("[0-9]", cell) for cell in cells)
+    return wordy and bool(_NOTE.search(row.text[:200]))
 
 
 def _require_aligned(table: Table, row: Row, used: tuple[int, int]) -> None:
