@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from photowigner.curves import TOTAL
 from photowigner.models import MODELS
 from photowigner.numerics.arrays import Array
-from photowigner.report.labels import short
+from photowigner.report.labels import ILLUSTRATIONS, short
 from photowigner.report.tables import CORRECTIONS, ratio, references
 from photowigner.report.trust import (
     GOOD,
@@ -23,13 +23,13 @@ from photowigner.report.trust import (
 from photowigner.spectrum import Curve, Spectrum
 from photowigner.units import to_ev
 
-_NOV = "Illustrates what the potential does to the final state. It is not a prediction."
+MOST_RANGES = 24
+
+_ILLUSTRATION = "Illustrates what the potential does to the final state. It is not a prediction."
 _CAUTIONS = {
     "sigma0": "By itself it is about a third too low.",
     "pade": "It helps only near threshold, and tends to 1.39 times too high.",
-    "sigma0_nov": _NOV,
-    "sigma0_nov12": _NOV,
-    "semiclassical_nov12": _NOV,
+    **dict.fromkeys(ILLUSTRATIONS, _ILLUSTRATION),
     "ks_continuum": "It is exact only within that potential, which has errors of its own.",
     "tdhf": "It leaves out correlation and double excitations.",
     "atomic_sum": "It misses the bonding, so it is a comparison and not an exact result.",
@@ -43,6 +43,7 @@ _MODEL_NOTES = {
     "molecule": "The bare expansion is about a third too low at 100 eV, so atom_corrected leads. "
     "Its method error was calibrated on atoms only.",
 }
+_ROUGH = "atomic_sum"  # a reference that is no better than the method that it is compared with
 _REMEDIES = {"basis": "use a better basis", "numerical": "lower the tolerance"}
 
 
@@ -64,7 +65,8 @@ def ranges(spectrum: Spectrum) -> list[Range]:
         return []
     curve, reference = totals[method], next(iter(references(spectrum)), None)
     quotient = ratio(curve.sigma, totals[reference].sigma if reference else 0 * curve.sigma)
-    grades, errors = _grades(curve, spectrum.omega), 100 * relative_error(curve)
+    grades = _coarsened(_grades(curve, spectrum.omega, _deviation(spectrum, curve)))
+    errors = np.where(np.isnan(curve.method_error), np.nan, 100 * relative_error(curve))
     return [
         Range(
             _span(np.array([to_ev(omega) for omega in spectrum.omega[run]]), 4),
@@ -98,8 +100,17 @@ def caution(method: str) -> str:
     return _CAUTIONS.get(method, "")
 
 
-def _grades(curve: Curve, omega: Array) -> NDArray[np.str_]:
-    error = relative_error(curve)
+def _deviation(spectrum: Spectrum, curve: Curve) -> Array:
+    """From the quantum reference, relative to it; zero if there is none."""
+    reference = next(iter(references(spectrum)), _ROUGH)
+    if reference == _ROUGH:
+        return np.zeros_like(curve.sigma)
+    quotient = ratio(curve.sigma, spectrum.subshells[TOTAL][reference].sigma)
+    return np.where(np.isnan(quotient), np.inf, np.abs(quotient - 1))
+
+
+def _grades(curve: Curve, omega: Array, deviation: Array) -> NDArray[np.str_]:
+    error = np.maximum(relative_error(curve), deviation)  # promise nothing that is seen to be false
     conditions = {
         "closed": ~is_open(curve, omega),
         "poor": error > USABLE,  # the known errors are enough to say so
@@ -109,9 +120,23 @@ def _grades(curve: Curve, omega: Array) -> NDArray[np.str_]:
     return np.select(list(conditions.values()), list(conditions), "good")
 
 
+def _coarsened(grades: NDArray[np.str_]) -> NDArray[np.str_]:
+    """A grade that flickers would fill the page. Then each block of energies gets its worst."""
+    if len(list(runs(grades))) <= MOST_RANGES:
+        return grades
+    coarse = grades.copy()
+    for block in np.array_split(np.flatnonzero(grades != "closed"), MOST_RANGES - 1):
+        coarse[block] = next(g for g in ("poor", "unknown", "fair", "good") if g in grades[block])
+    return coarse
+
+
 def _error(grade: str, percent: Array) -> str:
-    if grade in ("closed", "unknown"):
-        return "not known" if grade == "unknown" else ""
+    if grade == "closed":
+        return ""
+    if np.isnan(percent).any():
+        return "not known"
+    if percent.max() < 0.1:
+        return "under 0.1 %"
     if percent.max() > 100:
         return f"over {short(min(percent.min(), 100), 2)} %"
     return f"{_span(percent, 2)} %"
@@ -130,9 +155,9 @@ def _advice(spectrum: Spectrum, method: str, grade: str, run: slice) -> str:
         return f"Use {method} with care: good to {100 * USABLE:.0f} %."
     if grade == "unknown":
         return f"Check {method} against {reference or 'a reference'}."
-    if not unusable(totals[method])[run].any() and (remedy := _remedy(spectrum, method, run)):
+    if remedy := _remedy(spectrum, method, run):
         return f"Do not use {method} as it is: {remedy}."
-    if reference == "atomic_sum":
+    if reference == _ROUGH:
         return f"Do not rely on {method}. {reference} is a rough guide."
     if reference:
         return f"Do not use {method}. Use {reference}."
@@ -140,8 +165,10 @@ def _advice(spectrum: Spectrum, method: str, grade: str, run: slice) -> str:
 
 
 def _remedy(spectrum: Spectrum, method: str, run: slice) -> str | None:
-    """For the largest of the errors, if it is one that the user can lower."""
+    """If the range is poor through an error that the user can lower."""
     curve = spectrum.subshells[TOTAL][method]
+    if unusable(curve)[run].any() or (relative_error(curve)[run] <= USABLE).any():
+        return None
     shares = {k: np.nansum(ratio(v, abs(curve.sigma))[run]) for k, v in error_parts(curve).items()}
     cause = max(shares, key=lambda name: shares[name])
     if cause == "numerical" and MODELS[spectrum.model].sampled:

@@ -12,14 +12,14 @@ from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullForm
 from matplotlib.transforms import ScaledTranslation
 
 from photowigner.numerics.arrays import Array
-from photowigner.report.labels import short
+from photowigner.report.labels import SOFT, short
 
 Key = list[tuple[Any, str]]  # a legend's handles and their texts
 
 # In inches. A fixed layout is drawn in a third of the time that a solved one takes.
-WIDTH, LEFT, RIGHT = 7.4, 0.85, 0.25
+WIDTH, LEFT, RIGHT = 7.4, 0.92, 0.25
 LEGEND_ROW = 0.215
-LEGEND_CHARACTERS = 88  # across the axes
+LEGEND_CHARACTERS = 83  # across the axes
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -39,7 +39,7 @@ def heading(axes: Axes, title: str, remark: str, above: float) -> None:
     bold = axes.annotate(
         clipped(title, 36), (0, 1), (0, 72 * above), size=13, weight="bold", va="bottom", **place
     )
-    axes.annotate(remark, (1, 0), (8, 1), bold, "offset points", va="bottom", color="#555555")
+    axes.annotate(remark, (1, 0), (8, 1), bold, "offset points", va="bottom", color=SOFT)
 
 
 def legend_above(axes: Axes, key: Key, above: float) -> float:
@@ -85,8 +85,8 @@ def log_ticks(axis: Axis, low: float, high: float, most: int = 9) -> None:
     ticks = next(choice for choice in choices if len(choice) <= most)
     minor = multiples(range(1, 10)) if len(decades) <= 6 else multiples((1,))
     if high < 3 * low:
-        ticks, minor = list(MaxNLocator(5).tick_values(low, high)), []
-    powers = high > 100 * low and (low < 1e-3 or high > 2e6)
+        ticks, minor = list(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high)), []
+    powers = high >= 3 * low and (low < 1e-3 or high > 5e5)
     axis.set_major_locator(FixedLocator(ticks))
     axis.set_major_formatter(FuncFormatter(lambda x, _: _power(x) if powers else short(x, 6)))
     axis.set_minor_locator(FixedLocator(minor))
@@ -108,13 +108,14 @@ def energy_axis(axes: Axes, limits: tuple[float, float], title: str | None) -> N
 
 
 def second_energy_axis(axes: Axes, factor: float, title: str) -> None:
-    twin = axes.secondary_xaxis("top", functions=(lambda x: x * factor, lambda x: x / factor))
+    there, back = (lambda x: x * factor), (lambda x: x / factor)
+    twin = axes.secondary_xaxis("top", functions=(there, back))
     twin.set_xscale("log")
     low, high = axes.get_xlim()
     log_ticks(twin.xaxis, low * factor, high * factor)
     twin.set_xlabel(title)
-    twin.tick_params(which="both", colors="#555555")
-    twin.xaxis.label.set_color("#555555")
+    twin.tick_params(which="both", colors=SOFT)
+    twin.xaxis.label.set_color(SOFT)
 
 
 def sigma_axis(axes: Axes, values: Array, decades: float = 16) -> None:
@@ -127,11 +128,11 @@ def sigma_axis(axes: Axes, values: Array, decades: float = 16) -> None:
         remark(axes, "Every cross section is zero at these energies.")
         return
     low, high = max(sizes.min(), sizes.max() / 10**decades), sizes.max()
-    margin = max((high / low) ** 0.04, 1.15)
+    margin = max((high / low) ** 0.04, (4 * low / high) ** 0.25)  # the axis spans a factor of 4
     axes.set_yscale("log")
-    axes.set_ylim(low / margin, high * margin**2.5)  # the thresholds' names go on top
+    axes.set_ylim(low / margin, high * margin**3)  # the thresholds' names go on top
     log_ticks(axes.yaxis, *axes.get_ylim(), most=8)
 
 
 def remark(axes: Axes, text: str) -> None:
-    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color="#555555")
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=SOFT)

@@ -24,7 +24,7 @@ from photowigner.report.axes import (
     second_energy_axis,
     stack,
 )
-from photowigner.report.labels import label, short
+from photowigner.report.labels import SOFT, label, short
 from photowigner.report.tables import ratio
 from photowigner.report.trust import USABLE, partials, shown_methods, unusable
 from photowigner.spectrum import Spectrum
@@ -33,7 +33,7 @@ from photowigner.units import EV_PER_HARTREE, MB_PER_BOHR2
 
 _STYLE = {
     "font.size": 10,
-    "axes.edgecolor": "#555555",
+    "axes.edgecolor": SOFT,
     "axes.grid": True,
     "axes.grid.axis": "y",
     "axes.axisbelow": True,
@@ -78,9 +78,12 @@ def spectrum_figure(spectrum: Spectrum, measurements: Sequence[Measurement] = ()
     totals = _panel(figure, limits, None if yardstick else _EV)
     second_energy_axis(totals, 1 / EV_PER_HARTREE, _HARTREE)
     key = panels.totals_panel(totals, spectrum, measurements)
-    marks.thresholds(totals, edges, named=True)
+    marks.thresholds(totals, edges)
+    marks.threshold_names(totals, edges)
     if (failed := unusable(curve)).any():
-        key.append((marks.shade(totals, x, failed), f"do not use: error > {100 * USABLE:.0f} %"))
+        key.append(
+            (marks.shade(totals, x, failed), f"do not use: method error > {100 * USABLE:.0f} %")
+        )
     level = legend_above(totals, key, 0.55)
     heading(totals, spectrum.system, f"total, {spectrum.model} model", level + 0.06)
     rows = [(level + 0.45, totals, 3.3)]
@@ -88,7 +91,7 @@ def spectrum_figure(spectrum: Spectrum, measurements: Sequence[Measurement] = ()
     if yardstick:
         ratios = _panel(figure, limits, _EV)
         panels.ratio_panel(ratios, spectrum, measurements, *yardstick)
-        marks.thresholds(ratios, edges, named=False)
+        marks.thresholds(ratios, edges)
         marks.shade(ratios, x, failed)
         rows.append((0.14, ratios, 1.55))
 
@@ -96,7 +99,8 @@ def spectrum_figure(spectrum: Spectrum, measurements: Sequence[Measurement] = ()
         shells = _panel(figure, limits, _EV)
         level = legend_above(shells, panels.subshell_panel(shells, spectrum), 0.1)
         heading(shells, "Partial cross sections", leading, level + 0.06)
-        marks.thresholds(shells, edges, named=True)
+        marks.thresholds(shells, edges)
+        marks.threshold_names(shells, edges)
         rows.append((level + 1.0, shells, 3.0))
     stack(figure, rows, bottom=0.58)
     return figure
@@ -115,7 +119,7 @@ def paper_figure(spectrum: Spectrum, methods: Sequence[str]) -> Figure:
     upper = _panel(figure, limits, None if compared else title)
     second_energy_axis(upper, EV_PER_HARTREE, _EV)
     _paper_curves(upper, omega, curves, methods)
-    marks.thresholds(upper, edges, named=False)
+    marks.thresholds(upper, edges)
     heading(upper, spectrum.system, f"{spectrum.model} model", 0.55)
     rows = [(0.95, upper, 3.4)]
 
@@ -129,7 +133,7 @@ def paper_figure(spectrum: Spectrum, methods: Sequence[str]) -> Figure:
         for method, y in ratios.items():
             marks.line(lower, omega, y, marks.line_style(method) | {"linewidth": 1.7})
             marks.off_scale(lower, omega, y, label(method).colour)
-        marks.thresholds(lower, edges, named=False)
+        marks.thresholds(lower, edges)
         rows.append((0.14, lower, 1.6))
     stack(figure, rows, bottom=0.58)
     return figure
@@ -161,8 +165,11 @@ def _paper_curves(
 
 @_own_style()
 def portrait_figure(portrait: Portrait) -> Figure:
-    figure = Figure(figsize=(6.0, 4.9))
-    axes, bar = figure.add_axes((0.12, 0.2, 0.7, 0.77)), figure.add_axes((0.845, 0.2, 0.03, 0.77))
+    figure = Figure(figsize=(5.2, 4.5))
+    axes, bar = (
+        figure.add_axes((0.13, 0.23, 0.68, 0.74)),
+        figure.add_axes((0.835, 0.23, 0.03, 0.74)),
+    )
     peak = float(np.abs(portrait.values).max()) or 1.0
     # The negative regions are shallow. A scale that is stretched near zero brings them out.
     norm = AsinhNorm(linear_width=0.04 * peak, vmin=-peak, vmax=peak)
@@ -181,8 +188,8 @@ def portrait_figure(portrait: Portrait) -> Figure:
     ticks = sorted([0.0, *sizes, *(-size for size in sizes)])
     figure.colorbar(mesh, cax=bar).set_ticks(ticks, labels=[short(tick) for tick in ticks])
     bar.minorticks_off()
-    caption = textwrap.fill(f"{portrait.caption} Blue is negative.", 88)
-    figure.text(0.5, 0.05, caption, ha="center", va="center", size=9, color="#555555")
+    caption = textwrap.fill(f"{portrait.caption} Blue is negative.", 72)
+    figure.text(0.5, 0.06, caption, ha="center", va="center", size=9, color=SOFT)
     return figure
 
 

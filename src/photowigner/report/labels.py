@@ -12,10 +12,12 @@ class Label:
 
 
 # The colours are Okabe and Ito's, which colour-blind readers can tell apart.
-INK, GREY = "#1a1a1a", "#777777"
+INK, SOFT, GREY = "#1a1a1a", "#555555", "#777777"
 BLUE, SKY, GREEN = "#0072b2", "#56b4e9", "#009e73"
 ORANGE, RED, PINK = "#e69f00", "#d55e00", "#cc79a7"
 _DASHED, _DOTTED, _MIXED = (4.0, 2.0), (1.0, 1.6), (5.0, 1.6, 1.0, 1.6)
+
+ILLUSTRATIONS = ("sigma0_nov", "sigma0_nov12", "semiclassical_nov12")  # with a potential left out
 
 _LABELS = {
     "sigma0": Label("Zeroth order in ħ.", r"\sigma^{(0)}", ORANGE, _DASHED),

@@ -8,8 +8,16 @@ from photowigner.curves import TOTAL
 from photowigner.models import MODELS
 from photowigner.report.advice import judged_method
 from photowigner.report.labels import short
-from photowigner.report.trust import known_error, shown_methods, unusable
-from photowigner.spectrum import Spectrum
+from photowigner.report.trust import (
+    GOOD,
+    USABLE,
+    known_error,
+    partials,
+    relative_error,
+    shown_methods,
+    unusable,
+)
+from photowigner.spectrum import Curve, Spectrum
 from photowigner.study.objects import Nucleus, System
 from photowigner.units import ANGSTROM_PER_BOHR, MB_PER_BOHR2, to_ev
 
@@ -41,13 +49,12 @@ def values(spectrum: Spectrum) -> Table:
 
 
 def _sigma(bohr2: float, digits: int) -> str:
+    """In Mb, with the trailing zeros that are significant."""
     value = bohr2 * MB_PER_BOHR2
-    if value == 0:
-        return "0"
-    form = f"#.{digits}g" if 1e-3 <= abs(value) < 10 ** (digits - 1) else f".{digits - 1}e"
-    return (
-        short(value, digits) if abs(value) >= 10 ** (digits - 1) else f"{value:{form}}"
-    ).replace("-", "−")
+    if value == 0 or abs(value) >= 10 ** (digits - 1) - 0.5:
+        return short(value + 0.0, digits)
+    form = f"#.{digits}g" if abs(value) >= 1e-3 else f".{digits - 1}e"
+    return f"{value:{form}}".replace("-", "−")
 
 
 def thresholds(spectrum: Spectrum) -> Table:
@@ -63,6 +70,21 @@ def thresholds(spectrum: Spectrum) -> Table:
     head = [", ".join(group) if len(group) < 3 else f"{group[0]} and others" for group in groups]
     rows = [list(row) for row in zip(subshells, *columns, strict=True)]
     return Table(["subshell", *(head if len(head) > 1 else ["threshold"])], rows)
+
+
+def onsets(spectrum: Spectrum) -> Table | None:
+    """For each of several subshells, the energy in eV from which on its error stays small."""
+    curves = partials(spectrum, judged_method(spectrum) or "")
+    if len(curves) < 2 or np.isnan([curve.method_error for curve in curves.values()]).all():
+        return None
+
+    def onset(curve: Curve, bound: float) -> str:
+        within = (relative_error(curve) <= bound) & ~np.isnan(curve.method_error)
+        onwards = spectrum.omega[np.logical_and.accumulate(within[::-1])[::-1]]
+        return short(to_ev(onwards[0])) if onwards.size else "–"
+
+    rows = [[name, onset(curve, USABLE), onset(curve, GOOD)] for name, curve in curves.items()]
+    return Table(["subshell", *(f"to {100 * bound:.0f} % from" for bound in (USABLE, GOOD))], rows)
 
 
 def inputs(system: System) -> dict[str, str]:

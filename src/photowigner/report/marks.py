@@ -11,15 +11,16 @@ from numpy.typing import NDArray
 
 from photowigner.numerics.arrays import Array
 from photowigner.report.axes import Key
-from photowigner.report.labels import GREY, INK, label
+from photowigner.report.labels import GREY, INK, SOFT, label
 from photowigner.report.trust import runs
 
 Style = dict[str, Any]
 
 FEW = 12  # up to this many energies, each one is marked
+MOST_EDGES = 11  # as xenon has; more would bury the curves, and get short marks with no names
 MANY = 400  # more points than this go into an SVG file as a picture
 _POINTS = (("o", "#b2182b"), ("s", "#762a83"), ("D", "#1b7837"), ("P", "#8c510a"), ("X", "#01665e"))
-_SHADE: Style = {"facecolor": "#f7eeec", "edgecolor": "#e6c9c3", "hatch": "///", "linewidth": 0}
+_SHADE: Style = {"facecolor": "#f3f3f3", "edgecolor": "#d4d4d4", "hatch": "///", "linewidth": 0}
 
 
 def line_style(method: str, leading: bool = False) -> Style:
@@ -42,7 +43,7 @@ def point_style(rank: int, count: int) -> Style:
         "markerfacecolor": "none",
         "markeredgewidth": 0.8,
         "rasterized": count > MANY,
-        "zorder": 2.2,
+        "zorder": 3.5 if count < 100 else 2.2,  # a dense table would hide the curves
     }
 
 
@@ -94,20 +95,30 @@ def shade(axes: Axes, x: Array, marked: NDArray[np.bool_]) -> Patch:
     return Patch(**_SHADE)
 
 
-def thresholds(axes: Axes, edges: Mapping[str, float], named: bool) -> None:
-    """Dotted lines. Names that would collide are left out, with a "+" after their neighbour's."""
+def thresholds(axes: Axes, edges: Mapping[str, float]) -> None:
+    inside, across = list(_in_view(axes, edges).values()), axes.get_xaxis_transform()
+    style: Style = {"ymin": 0, "ls": ":"} if len(inside) <= MOST_EDGES else {"ymin": 0.95}
+    axes.vlines(
+        sorted(set(inside)), ymax=1, color=GREY, lw=0.8, transform=across, zorder=1, **style
+    )
+
+
+def threshold_names(axes: Axes, edges: Mapping[str, float]) -> None:
+    """Each on the highest of three lines that has room. A name that finds none is left out."""
+    (low, high), inside = axes.get_xlim(), _in_view(axes, edges)
+    if len(inside) > MOST_EDGES:
+        return
+    free = [0.0, 0.0, 0.0]  # from where on, as fractions of the axis
+    backing = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5}
+    for name, edge in sorted(inside.items(), key=lambda item: item[1]):
+        start, width = np.log(edge / low) / np.log(high / low) + 0.005, 0.0125 * len(name)
+        row = next((row for row, end in enumerate(free) if end <= start), None)
+        if row is not None and start + width < 1:
+            place: Style = {"transform": axes.transAxes, "va": "top", "zorder": 1.5}
+            axes.text(start, 0.985 - 0.048 * row, name, size=8.5, c=SOFT, bbox=backing, **place)
+            free[row] = start + width + 0.004
+
+
+def _in_view(axes: Axes, edges: Mapping[str, float]) -> dict[str, float]:
     low, high = axes.get_xlim()
-    inside = sorted((edge, name) for name, edge in edges.items() if low < edge < high)
-    across = axes.get_xaxis_transform()
-    axes.vlines([edge for edge, _ in inside], 0, 1, GREY, ":", lw=0.8, transform=across, zorder=1)
-    free, text = 0.0, None
-    for edge, name in inside if named else []:
-        place = np.log(edge / low) / np.log(high / low)
-        if text and place < free:
-            text.set_text(text.get_text().rstrip("+") + "+")
-        else:
-            text = axes.text(
-                place + 0.004, 0.985, name, transform=axes.transAxes, va="top", size=8.5
-            )
-            text.set(color="#555555", clip_on=True)
-            free = place + 0.0125 * (len(name) + 1.5)
+    return {name: edge for name, edge in edges.items() if low < edge < high}

@@ -42,6 +42,7 @@ def _system(system: System, spectrum: Spectrum, folder: Path) -> dict[str, Any]:
         "name": system.name,
         "model": spectrum.model,
         "energies": spectrum.omega.size,
+        "measured": bool(system.measurements),
         "warnings": spectrum.warnings,
         "spectrum": _spectrum_image(folder),
         "portrait": _data_uri(_read(folder / "wigner.png"), "png"),
@@ -51,6 +52,7 @@ def _system(system: System, spectrum: Spectrum, folder: Path) -> dict[str, Any]:
         "notes": advice.notes(spectrum),
         "methods": [(name, label(name).meaning, advice.caution(name)) for name in methods],
         "thresholds": listings.thresholds(spectrum),
+        "onsets": listings.onsets(spectrum),
         "totals": listings.values(spectrum),
         "inputs": listings.inputs(system),
     }

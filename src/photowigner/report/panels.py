@@ -13,10 +13,11 @@ from photowigner.numerics.arrays import Array
 from photowigner.reference.measured import interpolate
 from photowigner.report import marks
 from photowigner.report.axes import Key, clipped, remark, sigma_axis
-from photowigner.report.labels import GREY, INK, label
+from photowigner.report.labels import GREY, ILLUSTRATIONS, INK, label
 from photowigner.report.tables import CORRECTIONS, ratio, references
 from photowigner.report.trust import (
     GOOD,
+    USABLE,
     error_parts,
     is_open,
     known_error,
@@ -28,7 +29,7 @@ from photowigner.study.objects import Measurement
 from photowigner.units import EV_PER_HARTREE, MB_PER_BOHR2
 
 MOST_SUBSHELLS = 20  # as many as have colours that can be told apart
-HIGHEST_RATIO = 2.0
+HIGHEST_RATIO = 2.5
 
 
 def totals_panel(axes: Axes, spectrum: Spectrum, measurements: Sequence[Measurement]) -> Key:
@@ -67,9 +68,14 @@ def ratio_panel(
 ) -> None:
     x, totals = spectrum.omega * EV_PER_HARTREE, spectrum.subshells[TOTAL]
     others = [method for method in shown_methods(spectrum) if method != name]
+    others = [method for method in others if method not in ILLUSTRATIONS] or others
     curves = {m: ratio(open_values(totals[m], spectrum.omega), unit) for m in others}
     measured = {table: ratio(y, unit) for table, y in _measured(spectrum, measurements).items()}
-    ratio_axis(axes, [*curves.values(), *measured.values()], f"ratio to\n{clipped(name, 16)}")
+    spread = ratio(known_error(totals[others[0]]), unit).clip(0, USABLE) if others else 0.0
+    band = [y + sign * spread for y in list(curves.values())[:1] for sign in (-1, 1)]
+    ratio_axis(
+        axes, [*curves.values(), *measured.values(), *band], f"ratio to\n{clipped(name, 16)}"
+    )
     for method, y in curves.items():
         marks.line(axes, x, y, _style(spectrum, method))
         marks.off_scale(axes, x, y, label(method).colour)
@@ -91,7 +97,7 @@ def ratio_axis(axes: Axes, ratios: Sequence[Array], title: str) -> None:
     axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
     axes.axhline(1, color=INK, linewidth=0.9, zorder=2)
     axes.set_ylabel(title)
-    if np.isfinite(values).sum() == 2:
+    if not any(np.isfinite(y).any() for y in ratios):
         remark(axes, "\n\nNo energy has a ratio.")
 
 
