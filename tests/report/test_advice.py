@@ -71,8 +71,11 @@ def test_corrections_alone_get_no_advice():
 def test_a_subshell_is_good_only_from_where_it_stays_so():
     errors = (0.0, 0.0, np.array([0.9, 0.01, 0.3, 0.2, 0.06, 0.04, 0.01]))
     spectrum = made_up.spectrum(ENERGIES, edges={"1s": 2000, "2s": 150, "2p": 15}, errors=errors)
-    rows = [["1s", "–", "–"], ["2s", "200", "500"], ["2p", "100", "500"]]
-    assert listings.onsets(spectrum).rows == rows
+    assert listings.subshells(spectrum).rows == [
+        ["1s", "2000.00", "–", "–"],
+        ["2s", "150.00", "200", "500"],
+        ["2p", "15.00", "100", "500"],
+    ]
 
 
 def test_every_method_is_described():

@@ -1,16 +1,19 @@
 """The tables of the page, as text: values, thresholds and inputs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from photowigner.curves import TOTAL
 from photowigner.models import MODELS
+from photowigner.numerics.arrays import Array
 from photowigner.report.advice import judged_method
 from photowigner.report.labels import short
 from photowigner.report.trust import (
     GOOD,
     USABLE,
+    all_methods,
     known_error,
     partials,
     relative_error,
@@ -39,7 +42,7 @@ def values(spectrum: Spectrum) -> Table:
         "eV": [short(to_ev(omega), 6) for omega in spectrum.omega[picked]],
         "hartree": [short(omega, 5) for omega in spectrum.omega[picked]],
     }
-    for method in dict.fromkeys([*shown_methods(spectrum), *totals]):
+    for method in all_methods(spectrum):
         columns[method] = [_sigma(value, 4) for value in totals[method].sigma[picked]]
         if method == judged_method(spectrum):
             columns["± error"] = [_sigma(error, 2) for error in known_error(totals[method])[picked]]
@@ -57,34 +60,37 @@ def _sigma(bohr2: float, digits: int) -> str:
     return f"{value:{form}}".replace("-", "−")
 
 
-def thresholds(spectrum: Spectrum) -> Table:
-    """In eV, by subshell. Methods with the same thresholds share a column."""
-    subshells = [name for name in spectrum.subshells if name != TOTAL] or [TOTAL]
-    columns: dict[tuple[str, ...], list[str]] = {}
-    for method in dict.fromkeys([*shown_methods(spectrum), *spectrum.subshells[TOTAL]]):
-        curves = [spectrum.subshells[name].get(method) for name in subshells]
+def subshells(spectrum: Spectrum) -> Table:
+    """Each subshell's threshold and, if there are several, where it is good. All in eV."""
+    names = [name for name in spectrum.subshells if name != TOTAL] or [TOTAL]
+    columns = {"subshell": names, **_thresholds(spectrum, names)}
+    curves = partials(spectrum, judged_method(spectrum) or "")
+    if len(curves) > 1 and any(np.isfinite(c.method_error).any() for c in curves.values()):
+        for bound in (USABLE, GOOD):
+            onsets = {name: _onset(curve, spectrum.omega, bound) for name, curve in curves.items()}
+            columns[f"good to {100 * bound:.0f}\u00a0% from"] = [onsets.get(n, "") for n in names]
+    return Table(list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
+
+
+def _thresholds(spectrum: Spectrum, names: Sequence[str]) -> dict[str, list[str]]:
+    """Methods with the same thresholds share a column."""
+    groups: dict[tuple[str, ...], list[str]] = {}
+    for method in all_methods(spectrum):
+        curves = [spectrum.subshells[name].get(method) for name in names]
         cells = tuple(f"{to_ev(curve.threshold):.2f}" if curve else "" for curve in curves)
         if any(cells):
-            columns.setdefault(cells, []).append(method)
-    groups = list(columns.values())
-    head = [", ".join(group) if len(group) < 3 else f"{group[0]} and others" for group in groups]
-    rows = [list(row) for row in zip(subshells, *columns, strict=True)]
-    return Table(["subshell", *(head if len(head) > 1 else ["threshold"])], rows)
+            groups.setdefault(cells, []).append(method)
+    return {
+        "threshold" + (f" of {methods[0]}" if len(groups) > 1 else ""): list(cells)
+        for cells, methods in groups.items()
+    }
 
 
-def onsets(spectrum: Spectrum) -> Table | None:
-    """For each of several subshells, the energy in eV from which on its error stays small."""
-    curves = partials(spectrum, judged_method(spectrum) or "")
-    if len(curves) < 2 or np.isnan([curve.method_error for curve in curves.values()]).all():
-        return None
-
-    def onset(curve: Curve, bound: float) -> str:
-        within = (relative_error(curve) <= bound) & ~np.isnan(curve.method_error)
-        onwards = spectrum.omega[np.logical_and.accumulate(within[::-1])[::-1]]
-        return short(to_ev(onwards[0])) if onwards.size else "–"
-
-    rows = [[name, onset(curve, USABLE), onset(curve, GOOD)] for name, curve in curves.items()]
-    return Table(["subshell", *(f"to {100 * bound:.0f} % from" for bound in (USABLE, GOOD))], rows)
+def _onset(curve: Curve, omega: Array, bound: float) -> str:
+    """The energy from which on the estimated error stays within the bound."""
+    within = (relative_error(curve) <= bound) & ~np.isnan(curve.method_error)
+    onwards = omega[np.logical_and.accumulate(within[::-1])[::-1]]
+    return short(to_ev(onwards[0])) if onwards.size else "–"
 
 
 def inputs(system: System) -> dict[str, str]:

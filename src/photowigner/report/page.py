@@ -7,12 +7,11 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from photowigner.curves import TOTAL
 from photowigner.errors import StoreError
 from photowigner.report import advice, listings
 from photowigner.report.labels import label
 from photowigner.report.tables import references
-from photowigner.report.trust import shown_methods
+from photowigner.report.trust import all_methods
 from photowigner.spectrum import Spectrum
 from photowigner.study.objects import System
 
@@ -37,7 +36,7 @@ def page(
 
 
 def _system(system: System, spectrum: Spectrum, folder: Path) -> dict[str, Any]:
-    methods = dict.fromkeys([*shown_methods(spectrum), *spectrum.subshells[TOTAL]])
+    methods = all_methods(spectrum)
     return {
         "name": system.name,
         "model": spectrum.model,
@@ -51,8 +50,7 @@ def _system(system: System, spectrum: Spectrum, folder: Path) -> dict[str, Any]:
         "ranges": advice.ranges(spectrum),
         "notes": advice.notes(spectrum),
         "methods": [(name, label(name).meaning, advice.caution(name)) for name in methods],
-        "thresholds": listings.thresholds(spectrum),
-        "onsets": listings.onsets(spectrum),
+        "subshells": listings.subshells(spectrum),
         "totals": listings.values(spectrum),
         "inputs": listings.inputs(system),
     }

@@ -23,6 +23,10 @@ def shown_methods(spectrum: Spectrum) -> list[str]:
     return [method for method in dict.fromkeys(ranked) if method in whole]
 
 
+def all_methods(spectrum: Spectrum) -> list[str]:
+    return list(dict.fromkeys([*shown_methods(spectrum), *spectrum.subshells[TOTAL]]))
+
+
 def partials(spectrum: Spectrum, method: str) -> dict[str, Curve]:
     return {
         subshell: curves[method]
