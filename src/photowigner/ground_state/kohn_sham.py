@@ -42,7 +42,7 @@ def solve_in(species: Species, shells: Iterable[Shell], xc: str) -> MeanField:
     solver.get_fock = lambda core, _, veff, __, cycle=-1, *___, **____: (
         core + (mix(np.asarray(veff)) if cycle >= 0 else veff)
     )
-    solver.run(field.guess(solver), diis=False, conv_tol=1e-8)
+    solver.run(field.guess(solver), diis=False, conv_tol=1e-7)
     require_converged(solver, "Kohn-Sham", REMEDY)
     orbitals = subshell_orbitals(solver, species.occupations)
     potential = field.potential(solver.make_rdm1())

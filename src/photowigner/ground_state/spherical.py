@@ -18,6 +18,10 @@ from photowigner.numerics.arrays import Array
 from photowigner.numerics.eigen import lowest_states
 from photowigner.study.objects import Shell, Species
 
+# Between exponents, by l. What a series fails to follow of the shell structure comes back as a
+# ripple in the orbital's high-momentum tail, which falls the faster the higher l is.
+RATIOS = (1.6, 1.55, 1.5, 1.5)
+LONE_RATIO = 1.8  # a single subshell has no such structure
 NOT_BOUND = "The method needs a bound state: check `charge`, `configuration` and `basis`."
 
 
@@ -40,7 +44,9 @@ def auto_shells(species: Species, finer: bool = False) -> tuple[Shell, ...]:
         outer = max(int(key[:-1]) for key in species.occupations if angular_momentum(key) == l)
         first = 0.03 * ((species.charge + 1) / outer) ** 2
         last = 400 * max(species.reach, 30 * z**2 / 30**l) / 2**l
-        first, last, ratio = (0.7 * first, 4 * last, 1.65) if finer else (first, last, 1.8)
+        ratio = RATIOS[l] if len(species.occupations) > 1 else LONE_RATIO
+        if finer:
+            first, last, ratio = 0.7 * first, 4 * last, ratio**0.92
         shells += even_tempered(l, first, last, ratio)
     return tuple(shells)
 

@@ -41,8 +41,8 @@ def kernel(signature: str) -> Callable[[Function], Function]:
 
 
 def helper(function: Function) -> Function:
-    """Mark a function that kernels call. It is compiled into them."""
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+    """Mark a function that kernels call. It is written into them, constant arguments and all."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 @cache

@@ -5,7 +5,7 @@ from dataclasses import replace
 from photowigner.curves import Curves, Estimate
 from photowigner.ground_state.potential import coulomb
 from photowigner.semiclassical.central import Particle, quadrature
-from photowigner.semiclassical.method_error import method_error
+from photowigner.semiclassical.method_error import absolute, orbital_error
 from photowigner.semiclassical.series import with_sums
 from photowigner.study.objects import Request
 from photowigner.wigner.hydrogenic import HydrogenicWigner
@@ -21,7 +21,7 @@ def curves(wigner: HydrogenicWigner, request: Request) -> Curves:
         values["semiclassical"] = replace(
             values["semiclassical"],
             basis_error=0.0,
-            method_error=method_error(values, omega, z, label, threshold, threshold),
+            method_error=absolute(orbital_error(label, z, threshold, omega), values),
         )
         if "sigma0_nov" in request.methods:
             free = replace(bound, potential=coulomb(0))

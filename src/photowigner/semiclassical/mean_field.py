@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from photowigner.curves import BASIS_MARGIN, Curves, Estimate
 from photowigner.semiclassical.central import Particle, integrands, quadrature
-from photowigner.semiclassical.method_error import method_error
+from photowigner.semiclassical.method_error import absolute, orbital_error
 from photowigner.semiclassical.series import needs_sigma2c, with_sums
 from photowigner.study.objects import Request
 from photowigner.wigner.mean_field import MeanFieldWigner, Subshells
@@ -21,12 +21,11 @@ def curves(atom: MeanFieldWigner, request: Request) -> Curves:
         better = particle(atom.check, label)
         check = integrands(better, max(omega, -better.energy), result.q, 2) @ result.weights
         difference = shell.occupation * check.sum() - values["semiclassical"].value
+        expansion = orbital_error(label, atom.nuclear_charge, shell.kinetic_energy, omega)
         values["semiclassical"] = replace(
             values["semiclassical"],
             basis_error=BASIS_MARGIN * abs(difference),
-            method_error=method_error(
-                values, omega, atom.nuclear_charge, label, shell.kinetic_energy, -shell.energy
-            ),
+            method_error=absolute(expansion, values),
         )
         return values
 
