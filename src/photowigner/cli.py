@@ -5,7 +5,6 @@ import os
 import re
 import shlex
 import sys
-import time
 import warnings
 from collections import Counter
 from collections.abc import Sequence
@@ -70,7 +69,9 @@ def _parser() -> argparse.ArgumentParser:
     run = command(_run, "run", "run a study through the Snakemake workflow")
     run.add_argument("study", metavar="STUDY.yaml")
     run.add_argument("-c", "--cores", metavar="N", help="cores to use (default: all)")
-    run.add_argument("--profile", help="slurm, or the folder of a Snakemake profile")
+    run.add_argument(
+        "--profile", action="append", default=[], help="slurm, or the folder of a Snakemake profile"
+    )
 
     check = command(_check, "check", "validate a study, and tell how many jobs it makes")
     check.add_argument("study", metavar="STUDY.yaml")
@@ -92,44 +93,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from snakemake.cli import main as snakemake
-    from snakemake.cli import parse_args, parse_config
+    from photowigner.jobs.launch import launch
 
-    from photowigner.jobs import lock, outcome
-    from photowigner.jobs.bridge import STUDY_VARIABLE
-    from photowigner.study.read import read_study
-
-    workflow, started = _workflow_folder(), time.time()
-    options = ["--snakefile", str(workflow / "Snakefile"), "--no-hooks", "--quiet", "rules", "host"]
-    if arguments.profile:
-        shipped = arguments.profile == "slurm" and not Path("slurm", "config.yaml").exists()
-        options += [
-            "--profile",
-            str(workflow / "profiles" / "slurm") if shipped else arguments.profile,
-        ]
-    if arguments.cores or not arguments.profile:
-        options += ["--cores", arguments.cores or "all"]
-    options = [*arguments.rest, *options]
-
-    _, parsed = parse_args(options)
-    if parsed.directory or parsed.configfile:
-        raise StudyError(
-            "--directory and --configfile are not taken here. Change to that folder first, and "
-            "give the study as the first argument."
-        )
-    study = read_study(arguments.study, parse_config(parsed.config))
-    os.environ[STUDY_VARIABLE] = str(Path(arguments.study).resolve())
-    try:
-        snakemake(options)
-        status = 0
-    except SystemExit as stop:
-        status = int(stop.code or 0)
-    if not lock.is_held(study.output) or status == 2:  # no job could have run
-        return status
-    if status:
-        return outcome.failed(study, started)
-    outcome.succeeded(study)
-    return 0
+    cores = ["--cores", arguments.cores] if arguments.cores else []
+    return launch(arguments.study, arguments.profile, [*cores, *arguments.rest])
 
 
 def _check(arguments: argparse.Namespace) -> int:
@@ -188,9 +155,5 @@ def _spectrum(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _workflow_folder() -> Path:
-    """The wheel has it inside the package, and a checkout at its top."""
-    package = Path(__file__).parent
-    return (
-        package / "workflow" if (package / "workflow").is_dir() else package.parents[1] / "workflow"
-    )
+if __name__ == "__main__":
+    sys.exit(main())

@@ -2,9 +2,11 @@
 
 import hashlib
 import platform
+import re
 from pathlib import Path
 
 LIBRARIES = ("photowigner", "pyscf", "numpy", "scipy", "numba", "h5py", "pandas", "snakemake")
+NOT_SOURCE = re.compile(r"^workflow/|__pycache__|(^|/)[.#]|~$")  # rules, caches, editors' files
 
 
 def versions() -> dict[str, str]:
@@ -14,8 +16,10 @@ def versions() -> dict[str, str]:
 
 
 def code_digest() -> str:
-    """Changes with the package's source, which Snakemake cannot see."""
+    """Changes with the package's code, data and templates, which Snakemake cannot see."""
     package, total = Path(__file__).parent, hashlib.sha256()
-    for path in sorted(package.rglob("*.py")):
-        total.update(path.read_bytes())
+    for path in sorted(package.rglob("*")):
+        name = path.relative_to(package).as_posix()
+        if path.is_file() and not NOT_SOURCE.search(name):
+            total.update(path.read_bytes())
     return total.hexdigest()[:16]

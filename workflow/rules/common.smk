@@ -2,7 +2,6 @@ import shlex
 import sys
 from pathlib import Path
 
-from photowigner.jobs import outcome
 from photowigner.jobs.bridge import Bridge
 
 DEFAULT_STUDY = Path("config", "config.yaml")
@@ -10,7 +9,7 @@ if not DEFAULT_STUDY.exists():
     DEFAULT_STUDY = Path(workflow.current_basedir.get_path_or_uri(False)).parents[1] / DEFAULT_STUDY
 
 BRIDGE = Bridge(workflow, config, DEFAULT_STUDY)
-OUTPUT = BRIDGE.study.output
+OUTPUT = BRIDGE.output
 SYSTEM = OUTPUT / "{system}"
 LOGS = OUTPUT / "logs" / "{system}"
 
@@ -44,4 +43,4 @@ def aggregate_inputs(wildcards):
 
 
 def round_inputs(wildcards):
-    return BRIDGE.round_inputs(wildcards.system, wildcards.round)
+    return BRIDGE.round_inputs(wildcards.round)

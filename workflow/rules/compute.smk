@@ -64,7 +64,6 @@ rule reference:
 
 checkpoint sampling_round:
     """Waits for Monte Carlo batches, whose spread tells how many more are needed."""
-    localrule: True
     input:
         round_inputs,
     output:

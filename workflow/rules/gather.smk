@@ -1,6 +1,5 @@
 rule aggregate:
     """Subshells, totals and warnings of one system."""
-    localrule: True
     input:
         aggregate_inputs,
     output:
@@ -17,10 +16,8 @@ rule aggregate:
 
 rule compare:
     """One system against its references and the user's tables."""
-    localrule: True
     input:
-        SYSTEM / "spectrum.h5",
-        ancient(SYSTEM / "wigner.h5"),
+        making("comparison.csv", "spectrum.h5", "wigner.h5"),
     output:
         target=SYSTEM / "comparison.csv",
         figures=[SYSTEM / name for name in ("spectrum.png", "spectrum.svg", "wigner.png")],
@@ -36,7 +33,6 @@ rule compare:
 
 rule paper_figure:
     """Figure 1, 2 or 3 of the paper, for a system of the same model."""
-    localrule: True
     input:
         SYSTEM / "spectrum.h5",
     output:
@@ -54,7 +50,6 @@ rule paper_figure:
 
 rule report:
     """The table and the page of the whole study."""
-    localrule: True
     input:
         report_inputs,
     output:

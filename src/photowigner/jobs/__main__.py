@@ -1,5 +1,6 @@
 """One job of the workflow: python -m photowigner.jobs RULE TARGET."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -13,6 +14,7 @@ COMPUTING = ("ground_state", "wigner", "points")
 def main(rule: str, target: str) -> int:
     # The libraries start their threads on import, whatever they are told afterwards.
     os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"))
+    gc.set_threshold(200_000)  # imports make many objects and next to no garbage
     from photowigner.models import load_part
 
     try:
@@ -25,4 +27,7 @@ def main(rule: str, target: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    status = main(*sys.argv[1:])
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(status)  # every file is closed, and unloading the libraries is a tenth of a short job

@@ -1,11 +1,11 @@
 """The plan as Snakemake's rules ask for it."""
 
-import atexit
 import os
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,93 +14,118 @@ from uuid import uuid4
 from snakemake.io import ancient
 
 from photowigner.errors import PhotowignerError
-from photowigner.jobs import layout, lock
+from photowigner.jobs import layout, lock, outcome, tuning
 from photowigner.jobs.plan import Plan
-from photowigner.store.atomic import write_atomically
-from photowigner.store.manifest import NAME as MANIFEST
 from photowigner.store.plain import digest
 from photowigner.study.objects import Study
 from photowigner.study.read import read_study, read_yaml
 
-STUDY_VARIABLE = "PHOTOWIGNER_STUDY"  # how `photowigner run` names the study, to cluster jobs too
+# All that a cluster job needs of the study, which may be edited while the job waits in the queue.
+OUTPUT_VARIABLE = "PHOTOWIGNER_OUTPUT"
+
+
+@dataclass
+class Handover:
+    """Between `photowigner run` and the Snakefile, which run in one process."""
+
+    study: Study | None = None
+    bridge: "Bridge | None" = None
+
+
+HANDOVER = Handover()
 
 
 class Bridge:
     def __init__(self, workflow: Any, config: Mapping[str, Any], default_study: Path) -> None:
-        self.workflow, self.started, self.token = workflow, time.time(), uuid4().hex[:12]
+        self.workflow, self.started, self._token = workflow, time.time(), uuid4().hex
+        self._config, self._default_study = config, default_study
+        self._rounds: dict[str, list[str]] = {}
+        self.runs = False  # whether this process has locked the folder, to run jobs there
+        if workflow.is_main_process or OUTPUT_VARIABLE not in os.environ:
+            os.environ[OUTPUT_VARIABLE] = str(self.study.output)
+        self.output = Path(os.environ[OUTPUT_VARIABLE])
+        HANDOVER.bridge = self
+
+    @cached_property
+    def study(self) -> Study:
+        settings = self.workflow.config_settings
         with _as_message():
-            self.study = _study(workflow.config_settings, config, default_study)
+            return HANDOVER.study or _study(settings, self._config, self._default_study)
 
     @cached_property
     def plan(self) -> Plan:
         """Made on first use, since how the workflow will be run is not known while it is parsed."""
         workflow = self.workflow
-        runs = workflow.execution_settings is not None and not workflow.dryrun
         with _as_message():
-            if runs:
-                lock.acquire(self.study.output)
-            return Plan(self.study, cluster=workflow.non_local_exec, writes=runs)
+            if workflow.execution_settings is not None and not workflow.dryrun:
+                lock.acquire(self.output)
+                tuning.tune(workflow)
+                self.runs = True
+            return Plan(self.study, cluster=workflow.non_local_exec, writes=self.runs)
 
     def everything(self) -> list[str]:
         return [str(path) for name in self.plan.orders for path in self.plan.products(name)]
 
     def report_inputs(self) -> list[str]:
         files = (layout.SPECTRUM, *layout.COMPARED)
-        paths = [self.plan.folder(name) / file for name in self.plan.orders for file in files]
-        return [*map(str, paths), *self._push(self.study.output / MANIFEST)]
+        paths = [self.output / name / file for name in self.plan.orders for file in files]
+        return self._needs(self.output / layout.REPORT, paths)
 
     def inputs(self, name: str, target: str, *files: str) -> list[str]:
         """For `target` in a system's folder, which is made from `files` there."""
-        folder = self.study.output / name
+        folder = self.output / name
         if not self.workflow.is_main_process:  # a cluster job, which was planned already
             return [str(folder / file) for file in files]
         return self._needs(folder / target, [folder / file for file in files])
 
     def aggregate_inputs(self, name: str, checkpoint: Any) -> list[str]:
-        target = self.plan.folder(name) / layout.SPECTRUM
+        target = self.output / name / layout.SPECTRUM
         with _as_message():
             needed = self.plan.parts(name)
+        inputs = self._needs(target, needed.parts)
         if not needed.is_last and not self._is_kept(target):
-            checkpoint.get(system=name, round=digest(self.token, *map(str, needed.parts)))
-        return self._needs(target, needed.parts)
+            round_ = digest(self._token, inputs)  # new in each run, so that none counts as done
+            self._rounds[round_] = inputs
+            checkpoint.get(system=name, round=round_)
+            with _as_message():
+                raise PhotowignerError(f"{name}: a finished batch has gone. Run the study again.")
+        return inputs
 
-    def round_inputs(self, name: str, round_: str) -> list[str]:
-        return self._rounds.setdefault(round_, [str(part) for part in self.plan.parts(name).parts])
+    def round_inputs(self, round_: str) -> list[str]:
+        return self._rounds[round_]
 
-    @cached_property
-    def _rounds(self) -> dict[str, list[str]]:
-        return {}
+    def succeeded(self) -> None:
+        outcome.succeeded(self.plan)
+
+    def failed(self) -> int:
+        return outcome.failed(self.plan, self.started)
 
     def _needs(self, target: Path, inputs: Sequence[Path]) -> list[str]:
         """A current file is kept even if what it was made from has to be made again."""
         if self._is_kept(target):
             return [ancient(str(path)) for path in inputs if path.exists()]
-        return [*map(str, inputs), *self._push(target)]
+        if target not in self.plan.current and target.exists():
+            self.workflow.dag.forcefiles.add(str(target))  # whatever its age; as --forcerun does
+        return [str(path) for path in inputs]
 
     def _is_kept(self, target: Path) -> bool:
         settings = self.workflow.dag_settings
         return target in self.plan.current and not (settings.forceall or settings.forcerun)
 
-    def _push(self, target: Path) -> list[str]:
-        """A brand-new input makes Snakemake redo a file, which stays in place until then."""
-        return [self._marker] if target not in self.plan.current and target.exists() else []
 
-    @cached_property
-    def _marker(self) -> str:
-        path = Path(".snakemake", f"outdated-or-damaged-{self.token}")
-        with _as_message():
-            write_atomically(path, self.token)
-        atexit.register(path.resolve().unlink, missing_ok=True)
-        return str(path)
+def typed_config(entries: Sequence[str] | None) -> dict[str, str]:
+    """The values of --config as they were typed. Snakemake would make a number of `output=1e3`."""
+    return {key: value for key, _, value in (entry.partition("=") for entry in entries or ())}
 
 
 def _study(settings: Any, config: Mapping[str, Any], default: Path) -> Study:
     """The files are read again: Snakemake's loader turns `NO` into false and hides double keys."""
-    files = [os.environ[STUDY_VARIABLE]] if STUDY_VARIABLE in os.environ else settings.configfiles
+    typed = typed_config(settings.config_args)
+    files = [typed.pop("study")] if "study" in typed else settings.configfiles
     if not files:
-        return read_study(config) if "systems" in config else read_study(default, config)
+        return read_study(config if "systems" in config else default, typed)
     later = {key: value for file in files[1:] for key, value in read_yaml(file).items()}
-    return read_study(files[0], later | dict(settings.config))
+    return read_study(files[0], later | typed)
 
 
 @contextmanager

@@ -7,7 +7,16 @@ from pathlib import Path
 
 from photowigner.errors import StoreError
 from photowigner.jobs.computing import record_for
-from photowigner.jobs.layout import ORDER, SPECTRUM, WIGNER, Order, stored_points
+from photowigner.jobs.layout import (
+    COMPARED,
+    ORDER,
+    REPORT,
+    SPECTRUM,
+    TABLE,
+    WIGNER,
+    Order,
+    stored_points,
+)
 from photowigner.models import MODELS, load_part
 from photowigner.pipeline import stages
 from photowigner.pipeline.aggregate import aggregate as spectrum_of
@@ -15,7 +24,7 @@ from photowigner.pipeline.sampling import sample
 from photowigner.pipeline.stages import Point, Source
 from photowigner.spectrum import Spectrum
 from photowigner.store.atomic import write_atomically
-from photowigner.store.manifest import Manifest, write_manifest
+from photowigner.store.manifest import Manifest, checksum, write_manifest
 from photowigner.store.plain import digest, read_json, to_json
 from photowigner.store.records import Provenance, read_record, write_record
 from photowigner.versions import versions
@@ -89,13 +98,15 @@ def write_report(output: Path, names: Sequence[str], unfinished: Sequence[str] =
     from photowigner.report.tables import as_csv, tidy_table
 
     orders, spectra = zip(*(_finished(output / name) for name in names), strict=True)
-    write_atomically(output / "cross_sections.csv", as_csv(tidy_table(spectra)))
+    write_atomically(output / TABLE, as_csv(tidy_table(spectra)))
     sections = [
         (order.system, spectrum, output / spectrum.system)
         for order, spectrum in zip(orders, spectra, strict=True)
     ]
-    write_atomically(output / "report.html", page(sections, unfinished, versions()))
-    write_manifest(output, Manifest(list(names), list(unfinished), digest(*orders)))
+    write_atomically(output / REPORT, page(sections, unfinished, versions()))
+    files = [TABLE, REPORT, *(f"{name}/{file}" for name in names for file in (SPECTRUM, *COMPARED))]
+    checksums = {file: checksum(output / file) for file in files}
+    write_manifest(output, Manifest(list(names), list(unfinished), digest(*orders), checksums))
 
 
 def _finished(folder: Path) -> tuple[Order, Spectrum]:

@@ -1,7 +1,7 @@
 """A system's folder, and the notes that the planner leaves there for the jobs.
 
 NAME/parts holds system.json and, for each source, a folder named by a digest of all that its
-numbers depend on. In it each job has a ticket, BATCH.todo, and leaves its points in BATCH.json.
+numbers depend on. In it each job has its BATCH.ticket, and leaves its points in BATCH.json.
 """
 
 from collections.abc import Iterator
@@ -16,6 +16,7 @@ from photowigner.study.objects import System
 GROUND_STATE, WIGNER, SPECTRUM = "ground_state.h5", "wigner.h5", "spectrum.h5"
 ORDER = "parts/system.json"
 COMPARED = ("comparison.csv", "spectrum.png", "spectrum.svg", "wigner.png")
+TABLE, REPORT = "cross_sections.csv", "report.html"
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Part:
 
 
 def ticket_of(part: Path) -> Path:
-    return part.with_suffix(".todo")
+    return part.with_suffix(".ticket")
 
 
 def stored_points(family: Path) -> Iterator[tuple[Path, Point]]:

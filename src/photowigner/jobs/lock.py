@@ -10,12 +10,11 @@ from typing import IO
 
 from photowigner.errors import StoreError
 
-_held: dict[Path, IO[str]] = {}
+_held: list[IO[str]] = []  # open until the process ends
 
 
 def acquire(output: Path) -> None:
-    if is_held(output):
-        return
+    """Raises StoreError while another process has the folder."""
     try:
         output.mkdir(parents=True, exist_ok=True)
         file = (output / ".lock").open("a")
@@ -32,9 +31,4 @@ def acquire(output: Path) -> None:
         ) from None
     except OSError:
         pass  # a file system without locks, as on some clusters: docs/cluster.md says so
-    _held[output.resolve()] = file
-
-
-def is_held(output: Path) -> bool:
-    """Whether this process has started a run there."""
-    return output.resolve() in _held
+    _held.append(file)

@@ -7,29 +7,31 @@ from pathlib import Path
 from photowigner.errors import StoreError
 from photowigner.jobs import layout
 from photowigner.jobs.__main__ import FAILURE, USERS_FAULT
+from photowigner.jobs.current import current_files, if_whole
 from photowigner.jobs.gathering import write_report
-from photowigner.jobs.plan import Plan, if_whole
+from photowigner.jobs.plan import Plan
 from photowigner.spectrum import Spectrum
 from photowigner.store.manifest import read_manifest
 from photowigner.store.records import read_record
-from photowigner.study.objects import Study
 
 NEARLY_FULL = 2_000_000  # bytes
 
 
-def succeeded(study: Study) -> None:
-    if (study.output / "report.html").exists():  # not so if only some files were asked for
-        _summarize(study.output, [system.name for system in study.systems])
+def succeeded(plan: Plan) -> None:
+    output = plan.study.output
+    if output / layout.REPORT in current_files(output, plan.orders):  # not if only part was asked
+        _summarize(output, list(plan.orders))
 
 
-def failed(study: Study, started: float) -> int:
+def failed(plan: Plan, started: float) -> int:
     """Say which systems failed and why, and report the others. Returns the exit status."""
-    plan, output = Plan(study), study.output
-    finished = [name for name in plan.orders if _is_finished(plan, name)]
+    output = plan.study.output
+    current = current_files(output, plan.orders)
+    finished = [name for name in plan.orders if output / name / layout.COMPARED[0] in current]
     causes = {name: _cause(output, name, started) for name in plan.orders if name not in finished}
     if finished and causes:
         _salvage(output, finished, list(causes))
-    for name, cause in (causes or {"the report": _cause(output, "", started)}).items():
+    for name, cause in (causes or {"a figure or the report": _cause(output, "", started)}).items():
         _say(f"FAILED {name}: {cause.removeprefix(USERS_FAULT).removeprefix(FAILURE)}")
     _say("Finished work is kept: the next run does only what is missing.")
     return 2 if causes and all(cause.startswith(USERS_FAULT) for cause in causes.values()) else 1
@@ -57,23 +59,15 @@ def _summarize(output: Path, names: list[str]) -> None:
             _say(f"Warning, {name}: {warning}")
     _say(
         f"\nResults for {', '.join(names)}:\n"
-        f"  {output / 'report.html'}  figures, warnings and advice\n"
-        f"  {output / 'cross_sections.csv'}  every value\n"
+        f"  {output / layout.REPORT}  figures, warnings and advice\n"
+        f"  {output / layout.TABLE}  every value\n"
         f"  {output / 'NAME'}  each system's comparison.csv, figures and HDF5 files"
-    )
-
-
-def _is_finished(plan: Plan, name: str) -> bool:
-    spectrum = plan.folder(name) / layout.SPECTRUM
-    return spectrum in plan.current and all(
-        path.exists() and path.stat().st_mtime >= spectrum.stat().st_mtime
-        for path in map(spectrum.with_name, layout.COMPARED)
     )
 
 
 def _cause(output: Path, name: str, started: float) -> str:
     logs = output / "logs" / name
-    recent = [log for log in sorted(logs.glob("*.log")) if log.stat().st_mtime > started - 0.05]
+    recent = [log for log in sorted(logs.rglob("*.log")) if log.stat().st_mtime > started - 0.05]
     texts = {log: log.read_text(errors="replace").strip() for log in recent}
     for log, text in texts.items():
         last = text.rpartition("\n")[2]
@@ -83,7 +77,7 @@ def _cause(output: Path, name: str, started: float) -> str:
             return f"{last} (see {log})"
     if shutil.disk_usage(output).free < NEARLY_FULL:
         return f"the disk that holds {output} is full. Free some space."
-    return "a job was killed or cancelled, perhaps for want of memory or time."
+    return "a job was killed, cancelled or never started. Snakemake's log is in .snakemake/log."
 
 
 def _say(text: str) -> None:

@@ -1,24 +1,17 @@
-"""Which files a study needs, and which of those on disk can be trusted.
+"""Which files a study needs, and the notes that tell its jobs what to do."""
 
-Snakemake judges a file by its age. Here each is opened and checked against a digest of its
-inputs and of the code, so neither a damaged file nor an outdated one passes.
-"""
-
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from photowigner.errors import StoreError
 from photowigner.jobs import layout
+from photowigner.jobs.current import current_files
 from photowigner.jobs.gathering import CONTENTS, Contents
 from photowigner.jobs.layout import Order, Ticket, stored_points, ticket_of
 from photowigner.models import MODELS
 from photowigner.pipeline.sampling import batches_wanted
 from photowigner.pipeline.stages import REFERENCE, Point, Source, sources
-from photowigner.store.manifest import NAME as MANIFEST
-from photowigner.store.manifest import read_manifest
 from photowigner.store.plain import digest, write_json
-from photowigner.store.records import NewerFormatError, Record, read_provenance
 from photowigner.study.objects import Study
 from photowigner.versions import code_digest
 
@@ -39,13 +32,8 @@ class Plan:
         self.study, self.cluster, self.writes = study, cluster, writes
         code = code_digest()
         self.orders = {system.name: Order(system, code) for system in study.systems}
-        self.current: set[Path] = set()  # whole, and made from this study's inputs
+        self.current = current_files(study.output, self.orders)
         self._assigned: dict[Path, dict[float, Path]] = {}
-        for name in self.orders:
-            self.current |= current_files(self.folder(name), self.orders[name])
-        manifest = if_whole(read_manifest, study.output)
-        if manifest and manifest.digest == digest(*self.orders.values()):
-            self.current.add(study.output / MANIFEST)
         if writes:
             write_json(study.output / CONTENTS, Contents(tuple(self.orders)))
             for name, order in self.orders.items():
@@ -65,7 +53,8 @@ class Plan:
 
     def products(self, name: str) -> list[Path]:
         files = (layout.GROUND_STATE, layout.WIGNER, layout.SPECTRUM, *layout.COMPARED)
-        return [self.folder(name) / file for file in files] + self.figures(name)
+        drawn = [path.with_suffix(kind) for path in self.figures(name) for kind in (".png", ".svg")]
+        return [self.folder(name) / file for file in files] + drawn
 
     def jobs(self) -> Iterator[str]:
         """The rule of each job, finished or not."""
@@ -124,26 +113,6 @@ class Plan:
         usual = MODELS[order.system.species.model].cluster_batch if self.cluster else 1
         size = self.study.omegas_per_job or usual
         return max(size, REFERENCE_BATCH) if source.stage == REFERENCE else size
-
-
-def current_files(folder: Path, order: Order) -> set[Path]:
-    digests = {
-        folder / layout.GROUND_STATE: order.ground_digest,
-        folder / layout.WIGNER: order.ground_digest,
-        folder / layout.SPECTRUM: digest(order),
-    }
-    found = {path: if_whole(read_provenance, path) for path in digests}
-    return {path for path, made in found.items() if made and made.digest == digests[path]}
-
-
-def if_whole(read: Callable[[Path], Record], path: Path) -> Record | None:
-    """None for a file that is missing or damaged. One that is too new stops the run."""
-    try:
-        return read(path)
-    except NewerFormatError:
-        raise
-    except StoreError:
-        return None
 
 
 def _next_round(taken: dict[float, list[Point]], order: Order) -> dict[int, list[float]]:

@@ -1,5 +1,6 @@
 """study.json: which systems the folder's table and report were made from."""
 
+import hashlib
 import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -15,7 +16,21 @@ NAME = "study.json"
 class Manifest:
     systems: list[str]
     unfinished: list[str]  # asked for by the study, but not in the table
-    digest: str
+    digest: str  # of the systems' inputs and the code
+    checksums: dict[str, str]  # SHA-256 of tables, figures and spectra, by path within the folder
+
+    def vouches_for(self, output: Path, file: str) -> bool:
+        """Whether the file is as it was when the report was made."""
+        return file in self.checksums and self.checksums[file] == checksum(output / file)
+
+
+def checksum(path: Path) -> str:
+    """Empty if the file cannot be read."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return ""
 
 
 def write_manifest(output: Path, manifest: Manifest) -> None:

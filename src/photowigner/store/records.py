@@ -2,6 +2,9 @@
 
 A dataclass or a dict is a group, an array a dataset, and anything else an attribute. A hint
 `Annotated[..., "bohr"]` gives a unit. So a new model's records need no code here.
+
+The file ends with a line that holds the SHA-256 of all bytes before it. HDF5 readers ignore that
+line. It is checked before any record is read, since the library can crash or hang on damaged data.
 """
 
 import hashlib
@@ -41,8 +44,8 @@ def write_record(path: Path, record: Any, provenance: Provenance) -> None:
         file.attrs.update(vars(provenance), format_version=FORMAT_VERSION)
         file.attrs["units"] = "Hartree atomic units, unless a name or an attribute says otherwise"
         _write_fields(file, record)
-        file.attrs["checksum"] = _checksum(file)
-    write_atomically(path, image.getvalue())
+    content = image.getvalue()
+    write_atomically(path, content + _seal(content))
 
 
 def read_record(path: Path, kind: type[Record], digest: str | None = None) -> Record:
@@ -70,32 +73,26 @@ def require_readable(path: Path, version: int) -> None:
 
 @contextmanager
 def _verified(path: Path) -> Iterator[h5py.File]:
-    if not path.is_file():
-        raise StoreError(f"{path}: is missing. Run the study again, which redoes it.")
     try:
-        with h5py.File(path, "r", locking=False) as file:
-            require_readable(path, file.attrs["format_version"])
-            if file.attrs["checksum"] != _checksum(file):
+        stored = path.read_bytes()
+    except OSError as error:
+        cause = "is missing" if not path.exists() else f"cannot be read ({error.strerror})"
+        raise StoreError(f"{path}: {cause}. Run the study again, which redoes it.") from None
+    end = len(stored) - len(_seal(b""))
+    try:
+        with h5py.File(io.BytesIO(stored), "r") as file:
+            require_readable(path, file.attrs["format_version"])  # whose seal may be another
+            if stored[end:] != _seal(stored[:end]):
                 raise ValueError("wrong checksum")
             yield file
     except NewerFormatError:
         raise
-    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
+    except (OSError, KeyError, ValueError, TypeError, RuntimeError, OverflowError) as error:
         raise StoreError(f"{path}: is damaged. Run the study again, which redoes it.") from error
 
 
-def _checksum(file: h5py.File) -> str:
-    total = hashlib.sha256()
-
-    def add(name: str, node: h5py.HLObject) -> None:
-        attributes = sorted(item for item in node.attrs.items() if item[0] != "checksum")
-        total.update(repr([name, [(k, np.asarray(v).tolist()) for k, v in attributes]]).encode())
-        if isinstance(node, h5py.Dataset):
-            total.update(node[()].tobytes())
-
-    add("/", file)
-    file.visititems(add)
-    return total.hexdigest()
+def _seal(content: bytes) -> bytes:
+    return f"\nsha256 {hashlib.sha256(content).hexdigest()}\n".encode()
 
 
 def _write_fields(group: h5py.Group, record: Any) -> None:

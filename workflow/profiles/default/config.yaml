@@ -1,7 +1,12 @@
 # Snakemake reads this on every run of the workflow, beside any --profile.
 
 keep-going: true # one failing system does not stop the others
-rerun-incomplete: true # after a kill, the next run carries on by itself
-rerun-triggers: mtime # changed inputs and code are found by digests inside the files
+
+# Files are written atomically and checked by the digests in them, so Snakemake's records of its
+# jobs are not needed. They would discard what a job finishes after Snakemake has been killed.
+rerun-triggers: mtime
+ignore-incomplete: true
+drop-metadata: true
+
 nolock: true # the workflow holds its own lock on the output folder, which a kill releases
 scheduler: greedy # the jobs are alike, so there is nothing for a solver to gain
