@@ -1,0 +1,12 @@
+# How the Snakemake workflow catalog presents this workflow.
+usage:
+  mandatory-flags:
+    desc: >-
+      No flag is needed, but the photowigner package must be installed beside Snakemake:
+      run `pip install .` in a clone of this repository.
+    flags: ""
+  software-stack-deployment:
+    conda: false
+    apptainer: false
+    apptainer+conda: false
+  report: false # the workflow writes its own report.html

@@ -1,0 +1,49 @@
+# make run         compute the default study; make run STUDY=mine.yaml CORES=4 for another
+# make test        the tests that need neither root nor Slurm
+# make test-slurm  the tests on a one-node Slurm; needs root, on Debian or Ubuntu
+# make lint        style, types and Snakemake's own checks
+# make bench       speed against adaptive cubature
+# make setup       only create .venv, which all of the above do first
+
+PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
+	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+	&& echo $$python && break; done)
+STUDY ?= config/config.yaml
+CORES ?= all
+
+VENV := .venv/bin/python -m
+# Named after what the installation depends on: this folder's path, and the two lists.
+READY := .venv/ready-$(firstword $(shell pwd | cat - requirements.txt pyproject.toml | cksum))
+
+.PHONY: run setup test test-slurm lint bench
+
+run: setup
+	$(VENV) photowigner.cli run "$(STUDY)" --cores $(CORES)
+
+# Where Python is told to write no bytecode, each job would otherwise compile the package anew.
+setup: $(READY)
+	@$(VENV) compileall -q src
+
+$(READY):
+	@test -n "$(PYTHON)" || { echo "Python 3.11 or later is needed: make PYTHON=/its/path"; exit 1; }
+	rm -f .venv/ready-*
+	$(VENV) pip --version >/dev/null 2>&1 || "$(PYTHON)" -m venv --clear .venv
+	$(VENV) pip install --quiet --requirement requirements.txt
+	$(VENV) pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+test: setup
+	$(VENV) pytest -n 2
+
+test-slurm: setup
+	bash tests/slurm/with-slurm.sh $(VENV) pytest -m slurm tests/slurm
+
+lint: setup
+	$(VENV) ruff check .
+	$(VENV) ruff format --check .
+	$(VENV) mypy
+	PATH="$$PWD/.venv/bin:$$PATH" snakefmt --check Snakefile workflow
+	$(VENV) snakemake --lint
+
+bench: setup
+	$(VENV) benchmarks.speed
