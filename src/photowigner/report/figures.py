@@ -188,7 +188,7 @@ def portrait_figure(portrait: Portrait) -> Figure:
     ticks = sorted([0.0, *sizes, *(-size for size in sizes)])
     figure.colorbar(mesh, cax=bar).set_ticks(ticks, labels=[short(tick) for tick in ticks])
     bar.minorticks_off()
-    caption = textwrap.fill(f"{portrait.caption} Blue is negative.", 72)
+    caption = textwrap.fill(portrait.caption, 72) + "\nBlue is negative."
     figure.text(0.5, 0.06, caption, ha="center", va="center", size=9, color=SOFT)
     return figure
 

@@ -73,7 +73,9 @@ def errors(axes: Axes, x: Array, y: Array, error: Array, colour: str, bars: bool
     """A band, or bars. Returns the handle for a legend."""
     if bars:
         return axes.errorbar(x, y, error, fmt="none", color=colour, elinewidth=1.1, capsize=2.5)
-    return axes.fill_between(x, y - error, y + error, color=colour, alpha=0.18, lw=0, zorder=1.8)
+    # On a logarithmic scale, a band that reaches zero would flood the panel.
+    lower = np.maximum(y - error, y / 4) if axes.get_yscale() == "log" else y - error
+    return axes.fill_between(x, lower, y + error, color=colour, alpha=0.16, lw=0, zorder=1.8)
 
 
 def off_scale(axes: Axes, x: Array, y: Array, colour: str) -> None:

@@ -94,7 +94,7 @@ def ratio_axis(axes: Axes, ratios: Sequence[Array], title: str) -> None:
     low, high = np.clip([np.nanmin(values), np.nanmax(values)], 0, HIGHEST_RATIO)
     margin = 0.07 * (high - low)
     axes.set_ylim(low - margin, high + margin)
-    axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
+    axes.locator_params(axis="y", nbins=7, steps=[1, 2, 5, 10])
     axes.axhline(1, color=INK, linewidth=0.9, zorder=2)
     axes.set_ylabel(title)
     if not any(np.isfinite(y).any() for y in ratios):
