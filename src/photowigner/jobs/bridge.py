@@ -29,6 +29,7 @@ class Handover:
     """Between `photowigner run` and the Snakefile, which run in one process."""
 
     study: Study | None = None
+    cluster: bool = False  # in a dry run, Snakemake hides the executor from the workflow
     bridge: "Bridge | None" = None
 
 
@@ -61,7 +62,7 @@ class Bridge:
                 lock.acquire(self.output)
                 tuning.tune(workflow)
                 self.runs = True
-            return Plan(self.study, cluster=workflow.non_local_exec, writes=self.runs)
+            return Plan(self.study, HANDOVER.cluster or workflow.non_local_exec, writes=self.runs)
 
     def everything(self) -> list[str]:
         return [str(path) for name in self.plan.orders for path in self.plan.products(name)]

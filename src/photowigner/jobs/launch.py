@@ -14,6 +14,7 @@ from typing import Any
 
 from snakemake.cli import args_to_api, parse_args
 from snakemake.utils import available_cpu_count
+from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from photowigner.errors import PhotowignerError, StudyError
@@ -29,6 +30,8 @@ def launch(study: str, profiles: Sequence[str], options: Sequence[str]) -> int:
     LoggerPluginRegistry().register_plugin("snakemake_logger_plugin_photowigner", display)
     parser, settings = _parse(profiles, options)
     HANDOVER.study = read_study(study, typed_config(settings.config))
+    executor = ExecutorPluginRegistry().get_plugin(settings.executor or "local")
+    HANDOVER.cluster = executor.common_settings.non_local_exec
     _require_possible(settings)
     if settings.cores is None and settings.jobs is None:
         settings.cores = available_cpu_count()

@@ -68,7 +68,8 @@ class Plan:
 
     def parts(self, name: str) -> Round:
         """All that is needed, unless Monte Carlo batches have to finish before that is known."""
-        system, parts, is_last = self.orders[name].system, [], True
+        system, is_last = self.orders[name].system, True
+        parts: list[Path] = []
         for source in sources(system):
             if source.sampled:
                 sampled = self._sampled(name, source)

@@ -24,6 +24,7 @@ from photowigner.store.atomic import write_atomically
 
 FORMAT_VERSION = 1
 Record = TypeVar("Record")
+_hints = cache(get_type_hints)
 
 
 class NewerFormatError(StoreError):
@@ -131,10 +132,9 @@ def _read(group: h5py.Group, name: str, hint: Any) -> Any:
     return group[name][()] if name in group else hint(group.attrs[name])
 
 
-@cache
 def _layout(kind: Any) -> dict[str, tuple[Any, str | None]]:
     """The type and the unit of each field."""
-    hints = get_type_hints(kind, include_extras=True)
+    hints = _hints(kind, include_extras=True)
     own = {field.name: hints[field.name] for field in fields(kind)}
     return {
         name: (hint.__origin__, hint.__metadata__[0])

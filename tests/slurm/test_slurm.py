@@ -1,0 +1,82 @@
+"""The workflow on a real Slurm, which `make test-slurm` starts."""
+
+import os
+import subprocess
+
+import pytest
+import yaml
+from workflow.runs import HYDROGEN, Folder, Gate, assert_same, finish
+
+import photowigner
+
+pytestmark = [
+    pytest.mark.slurm,
+    pytest.mark.skipif("PHOTOWIGNER_TEST_SLURM" not in os.environ, reason="run make test-slurm"),
+]
+EAGER = ("--slurm-init-seconds-before-status-checks", "1")
+
+
+@pytest.fixture
+def folder(tmp_path):
+    folder = Folder(tmp_path / "sur la grappe, à l'été")
+    folder.path.mkdir()
+    folder.write_study(systems=[HYDROGEN])
+    return folder
+
+
+def asked(folder):
+    """For each rule, the time, memory and end of its jobs as Slurm has them, in order."""
+    command = ["squeue", "--states=all", "--noheader", "--sort=i", "--format=%Z|%k|%l %m %T"]
+    jobs = {}
+    for line in subprocess.check_output(command, text=True).splitlines():
+        where, comment, job = line.split("|")
+        if where == str(folder.path):
+            jobs.setdefault(comment.removeprefix("rule_").split("_wildcards")[0], []).append(job)
+    return jobs
+
+
+def test_the_shipped_profile_batches_retries_and_gives_the_same_table(folder, tmp_path):
+    gate = Gate(tmp_path / "gate", "parts/quadrature")
+    run = folder.start_run("--profile", "slurm", *EAGER, **gate.variables)
+    _, job = gate.wait()
+    study = folder.study.read_text()
+    folder.study.write_text("edited: while jobs wait")
+    subprocess.run(["scancel", job], check=True)
+    gate.open()
+    assert "CANCELLED" in finish(run).succeeded().text
+    assert asked(folder) == {
+        "ground_state": ["1:00:00 4000M COMPLETED"],
+        "wigner": ["1:00:00 2000M COMPLETED"],
+        "reference": ["1:00:00 2000M COMPLETED"],
+        "quadrature": ["1:00:00 2000M CANCELLED", "2:00:00 4000M COMPLETED"],
+    }
+    folder.study.write_text(study)
+    assert_same(folder.table(), photowigner.compute(folder.study))
+    assert "Nothing to be done" in folder.run().succeeded().text  # here, with other batches
+
+
+def test_a_users_profile_gets_its_minutes_and_a_cancelled_job_alone_is_redone(folder, tmp_path):
+    profile = {
+        "executor": "slurm",
+        "jobs": 2,
+        "default-resources": {"runtime": 60, "mem_mb": 700},
+        "set-resources": {"wigner": {"runtime": 60, "mem_mb": 900}},
+    }
+    (folder.path / "site").mkdir()
+    (folder.path / "site" / "config.yaml").write_text(yaml.safe_dump(profile))
+    gate = Gate(tmp_path / "gate", "wigner.h5")
+    run = folder.start_run("--profile", "site", *EAGER, **gate.variables)
+    subprocess.run(["scancel", gate.wait()[1]], check=True)
+    finish(run).refused("FAILED H: a job was killed, cancelled", status=1)
+    assert asked(folder) == {
+        "ground_state": ["1:00:00 700M COMPLETED"],
+        "wigner": ["1:00:00 900M CANCELLED"],
+        "reference": ["1:00:00 700M COMPLETED"],
+    }
+    left = folder.run("--profile", "site", "--dry-run").succeeded().jobs
+    assert left.keys() & {"ground_state", "wigner", "reference"} == {"wigner"}
+
+
+def test_slurms_reason_for_refusing_a_job_is_shown(folder):
+    too_long = ("--set-resources", "ground_state:runtime=9999", "--retries", "0")
+    folder.run("--profile", "slurm", *EAGER, *too_long).refused("time limit is invalid", status=1)
