@@ -77,3 +77,11 @@ class MeanField(Atom):
 class KohnShamAtom(MeanField):
     xc: str
     check: MeanField  # the same atom in a second basis, which measures the error of the first
+
+
+@dataclass(frozen=True)
+class Determinant(Atom):
+    """A Hartree-Fock atom of s electrons. `energy` is E0, as in HartreeFockAtom."""
+
+    scf_energy: Annotated[float, "hartree"]
+    ion_energy: Annotated[float, "hartree"]  # with one electron fewer: where the continuum starts

@@ -7,35 +7,45 @@ Zn; benchmarks/method_error.py tries them on the other elements.
 """
 
 from collections.abc import Mapping
+from math import hypot
+from typing import NamedTuple
 
 from photowigner.curves import Estimate
 from photowigner.ground_state.atom import angular_momentum
 
-# The error that remains at high energy, its growth with Z²/ω, and where that growth ends.
-K_SHELL = (0.001, 0.17, 1.1)
+
+class Form(NamedTuple):
+    floor: float  # the error that remains at high energy
+    slope: float  # its growth with Z²/ω
+    limit: float  # where that growth ends
+    slow: float  # the ω, in kinetic energies, at which the second part reaches 1
+
+
+K_SHELL = Form(0.001, 0.16, 1.1, 0.7)
 BY_MOMENTUM = (
-    (0.005, 0.08, 1.2),
-    (0.06, 0.025, 0.35),
-    (0.35, 0.002, 0.6),
-    (1.0, 0.0, 1.0),  # no ground state up to xenon has an f electron to fix this on
+    Form(0.008, 0.08, 1.2, 0.8),
+    Form(0.075, 0.026, 0.32, 0.45),
+    Form(0.35, 0.005, 0.6, 0.3),
+    Form(1.0, 0.0, 1.0, 0.3),  # no ground state up to xenon has an f electron to fix this on
 )
 WORST = 1.2
 
 
 def orbital_error(label: str, nuclear_charge: float, kinetic_energy: float, omega: float) -> float:
     """For one electron in a central potential, as a part of the value."""
-    floor, slope, limit = K_SHELL if label == "1s" else BY_MOMENTUM[angular_momentum(label)]
-    nuclear = min(floor + slope * nuclear_charge**2 / omega, limit)
-    return min(nuclear + (0.8 * kinetic_energy / omega) ** 3, WORST)
+    form = K_SHELL if label == "1s" else BY_MOMENTUM[angular_momentum(label)]
+    nuclear = min(hypot(form.floor, form.slope * nuclear_charge**2 / omega), form.limit)
+    return min(hypot(nuclear, (form.slow * kinetic_energy / omega) ** 3), WORST)
 
 
-def two_electron_error(threshold: float, omega: float) -> float:
-    """For the two-electron model, as a part of the value; fixed on He and Li⁺.
+def two_electron_error(nuclear_charge: float, threshold: float, omega: float) -> float:
+    """For the two-electron model, as a part of the value; fixed on He, Li⁺ and Ne⁸⁺.
 
-    The other electron's spread in energy smears the edge, which costs a factor of 3 on it.
+    The other electron's spread in energy smears the edge: it takes a factor of 2 to 3 from the
+    cross section there, and gives some of it back higher up.
     """
     nearness = threshold / omega
-    return 0.004 + 0.15 * nearness + 2.3 * nearness**3
+    return 0.003 + 1.2 * (1 - 1.7 / nuclear_charge) * nearness + 2.3 * nearness**2.5
 
 
 def absolute(relative: float, values: Mapping[str, Estimate]) -> float:

@@ -4,18 +4,22 @@ An entry is the jet in e = p²/2 of w = p ρ̃, the electron's distribution in k
 another moment. Its n-th derivative is stored times p^(2n-1), which is smooth down to p = 0.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import sqrt
 from typing import Annotated
 
 import numpy as np
 
+from photowigner.ground_state.atom import Orbital
 from photowigner.numerics.arrays import Array
 from photowigner.numerics.jets import product, times_momentum
 from photowigner.numerics.lagrange import interpolate
 from photowigner.numerics.special import falling_step
 
+STEP = 0.07
+LARGEST_QP = 56.0
 WAVE = 2.0  # one unit of the second coordinate holds at most this much of q·p
 
 
@@ -72,6 +76,14 @@ class PhaseGrid:
             row[:, needed] = [(times_momentum(m, p, 1) * powers).T for m in moments]
             tables.append(row)
         return np.stack(tables, axis=1)
+
+
+def phase_grid(orbitals: Sequence[Orbital]) -> PhaseGrid:
+    """Out to the orbitals' tails, and in to where even the tightest Gaussian has no such p."""
+    largest_p = sqrt(60 * max(orbital.exponents.max() for orbital in orbitals))
+    decay = sqrt(-2 * max(orbital.energy for orbital in orbitals))
+    extent = max(orbital.extent for orbital in orbitals)
+    return PhaseGrid(1e-2 / largest_p, extent, decay / 2, largest_p, LARGEST_QP, STEP)
 
 
 @dataclass(frozen=True)

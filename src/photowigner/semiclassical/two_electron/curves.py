@@ -62,7 +62,7 @@ def curves(wigner: TwoElectronWigner, request: Request) -> Curves:
         values["semiclassical"] = replace(
             values["semiclassical"],
             basis_error=BASIS_MARGIN * abs(float(own - better)),
-            method_error=absolute(two_electron_error(threshold, omega), values),
+            method_error=absolute(two_electron_error(z, threshold, omega), values),
         )
         if any(method.endswith("_nov12") for method in request.methods):
             free = _refined(lambda level: without_repulsion(ion(level), omega), request.tolerance)

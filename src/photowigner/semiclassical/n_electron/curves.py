@@ -1,0 +1,60 @@
+"""One batch of samples, and its standard errors."""
+
+from collections.abc import Iterator
+from math import sqrt
+
+import numpy as np
+from scipy.stats import qmc
+
+from photowigner.curves import TOTAL, Curves, Estimate
+from photowigner.numerics.arrays import Array
+from photowigner.semiclassical.n_electron.sampler import (
+    DIMENSIONS,
+    Sampler,
+    cofactors,
+    roles,
+)
+from photowigner.semiclassical.n_electron.terms import RadialRule, terms
+from photowigner.study.objects import Request
+from photowigner.wigner.determinant import DeterminantWigner
+
+SCRAMBLES = 16  # independent Sobol sequences in a batch: their spread is the error
+SAMPLES = 2**13  # in each
+CHUNK = 2**9  # samples that share one shift of the radial rule
+
+
+def curves(atom: DeterminantWigner, request: Request, batch: int, samples: int = SAMPLES) -> Curves:
+    sampler = Sampler(atom)
+
+    def at(_: str, omega: float) -> dict[str, Estimate]:
+        # Seeded by the energy itself, so that no other energy of the study changes its numbers.
+        rng = np.random.default_rng([request.seed, batch, *omega.as_integer_ratio()])
+        rule = RadialRule(atom, omega)
+        zeroth, second = np.transpose(
+            [sum(_chunks(sampler, omega, rule, samples, rng)) for _ in range(SCRAMBLES)]
+        )
+        return {
+            "sigma0": mean_of(zeroth),
+            "sigma2b": mean_of(second),
+            "semiclassical": mean_of(zeroth + second),
+        }
+
+    return Curves({TOTAL: atom.threshold}, at)
+
+
+def _chunks(
+    sampler: Sampler, omega: float, rule: RadialRule, samples: int, rng: np.random.Generator
+) -> Iterator[Array]:
+    """The parts of one sequence's estimate."""
+    count = max(samples // CHUNK, 1)
+    for role in roles(sampler.atom.electrons):
+        uniform = qmc.Sobol(DIMENSIONS * len(role.slots), rng=rng).random(samples).T
+        shifts = (rng.permutation(count) + rng.random()) / count
+        for chunk, shift in zip(np.split(uniform, count, axis=1), shifts, strict=True):
+            spectators = sampler.spectators(role, chunk)
+            each = terms(sampler.atom, omega, spectators, cofactors(role, spectators), rule(shift))
+            yield each.sum(axis=1) / samples
+
+
+def mean_of(replicas: Array) -> Estimate:
+    return Estimate(float(replicas.mean()), float(replicas.std(ddof=1)) / sqrt(replicas.size))
