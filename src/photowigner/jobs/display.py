@@ -24,7 +24,7 @@ SILENT_EVENTS = {
 }
 CHATTER = re.compile(
     r"""\s*(Assuming\ unrestricted|Building\ DAG|Using\ shell|Conda\ environments|Select\ jobs
-    |Complete\ log|Elapsed\ time|Updating\ checkpoint|Touching\ output|Reasons:
+    |Complete\ log|Elapsed\ time|Updating\ checkpoint|Touching\ output|Reasons:|DAG\ of\ jobs\ will
     |\d+\ jobs\ have\ missing\ provenance|Job\ \d+\ has\ been\ submitted|Cleaning\ up\ SLURM
     |Removing\ output\ files|Job\ failed,\ going\ on|Exiting\ because\ a\ job|Trying\ to\ restart
     |No\ SLURM\ account\ given|No\ account\ was\ given
