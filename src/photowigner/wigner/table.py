@@ -39,11 +39,11 @@ class PhaseGrid:
         return np.log(q / self.smallest_q) / self.step
 
     def column(self, q: Array, p: Array) -> Array:
-        return (np.arcsinh(p / self.momentum) + q * p / WAVE) / self.step
+        return np.arcsinh(p / self.momentum) / self.step + q * (p / (WAVE * self.step))
 
     def nodes(self) -> tuple[Array, Array]:
         """q for each row, and p for each entry."""
-        rows = np.arange(self.row(np.array(self.largest_q)) + 1)
+        rows = np.arange(float(self.row(np.array(self.largest_q))) + 1)
         last = np.arcsinh(self.largest_p / self.momentum) + self.largest_qp / WAVE
         q = self.smallest_q * np.exp(self.step * rows)
         return q, self.momentum_at(q[:, None], np.arange(0, last, self.step) / self.step)

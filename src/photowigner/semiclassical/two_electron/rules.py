@@ -6,6 +6,7 @@ from math import asinh, ceil, sqrt
 import numpy as np
 
 from photowigner.numerics.arrays import Array, IntArray
+from photowigner.numerics.compiled import kernel
 from photowigner.numerics.gauss import panel_rule, unit_rule
 from photowigner.wigner.table import PhaseGrid, Window
 
@@ -125,23 +126,31 @@ def sharing(
 ) -> tuple[IntArray, Array, Array]:
     """For each size, the angles φ < π/4 of the slower electron's p = speed · sin φ.
 
-    Returns the size that each node belongs to, φ, and the weights. The q have a row for each
-    size and a column for each shape.
+    Returns the size that each node belongs to, in ascending order, φ, and the weights. The q have
+    a row for each size and a column for each shape.
     """
     end = level.window.end
     low = np.arccos(np.minimum(end / (fast_q[:, 0] * speed), 1))
     high = np.arcsin(np.minimum(end / (slow_q[:, 0] * speed), sqrt(0.5)))
     by_waves = WAVES / (speed * (slow_q[:, -1] + 0.5 * fast_q[:, -1] * np.sin(high) * sqrt(2)))
-    owner, nodes, weights = np.flatnonzero(low < high), *unit_rule(level.angles)
-    left, panels = low[owner], []
-    while owner.size:
-        width = np.minimum(GROWTH * left + 2 * grid.momentum / speed[owner], by_waves[owner])
-        right = np.minimum(left + width, high[owner])
-        panels.append((owner, left, right - left))
-        going = right < high[owner]
-        owner, left = owner[going], right[going]
-    if not panels:
-        return owner, np.zeros(0), np.zeros(0)
-    owner, left, width = map(np.concatenate, zip(*panels, strict=True))
-    angles = left[:, None] + np.outer(width, nodes)
-    return np.repeat(owner, level.angles), angles.ravel(), np.outer(width, weights).ravel()
+    owner, left, width = _angle_panels(low, high, 2 * grid.momentum / speed, by_waves)
+    nodes, weights = unit_rule(level.angles)
+    angles = left[:, None] + width[:, None] * nodes
+    return np.repeat(owner, level.angles), angles.ravel(), (width[:, None] * weights).ravel()
+
+
+@kernel("Tuple((i8[::1], f8[::1], f8[::1]))(f8[::1], f8[::1], f8[::1], f8[::1])")
+def _angle_panels(
+    low: Array, high: Array, first: Array, widest: Array
+) -> tuple[IntArray, Array, Array]:
+    """Each panel's size, left border and width. They grow away from φ = 0, up to `widest`."""
+    owners, lefts, widths = [], [], []
+    for size in range(low.size):
+        left = low[size]
+        while left < high[size]:
+            right = min(left + min(GROWTH * left + first[size], widest[size]), high[size])
+            owners.append(size)
+            lefts.append(left)
+            widths.append(right - left)
+            left = right
+    return np.array(owners), np.array(lefts), np.array(widths)

@@ -7,11 +7,11 @@ each derivative in E acts on the faster one: on the slower one it would cancel t
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from math import prod, sqrt
+from math import sqrt
 
 import numpy as np
 
-from photowigner.numerics.arrays import Array
+from photowigner.numerics.arrays import Array, IntArray
 from photowigner.numerics.jets import product
 from photowigner.numerics.table import CHANNELS, interpolate_2d
 from photowigner.semiclassical.two_electron.rules import Level, Shapes, sharing, sizes
@@ -31,12 +31,15 @@ class Ion:
     tables: Sequence[Array]
     level: Level
 
-    def moments(self, q: Array, p: Array) -> Array:
-        """By moment and derivative: p^(2n-1) times the n-th derivative in e."""
-        q, p = np.broadcast_arrays(q, p)
-        where = self.grid.row(q).ravel(), self.grid.column(q, p).ravel()
+    def moments(self, q: Array, p: Array, owner: IntArray) -> Array:
+        """By moment, derivative, shape and p: p^(2n-1) times the n-th derivative in e.
+
+        `q` has a row for each size and a column for each shape. `owner` is the size of each p.
+        """
+        columns = self.grid.column(q.T.take(owner, 1), p)
+        where = self.grid.row(q.T).take(owner, 1).ravel(), columns.ravel()
         w, *m = (
-            interpolate_2d(table, *where, self.level.stencil).reshape(CHANNELS, *q.shape)
+            interpolate_2d(table, *where, self.level.stencil).reshape(CHANNELS, *columns.shape)
             for table in self.tables
         )
         if not m:
@@ -70,7 +73,7 @@ def _convolutions(
 ) -> tuple[Array, Array, Array | None]:
     """K, K'' and, for each two moments, the third derivative; by size and shape."""
     half = speed[:, None] * sqrt(0.5)
-    one, two = ion.moments(q1, half), ion.moments(q2, half)
+    one, two = (ion.moments(q, half[:, 0], np.arange(speed.size)).mT for q in (q1, q2))
     k = np.zeros_like(q2)
     curvature = one[W, 1] * two[W, 0] + one[W, 0] * two[W, 1]  # from the moving split
     third = None
@@ -79,24 +82,28 @@ def _convolutions(
 
     for slow_q, fast_q in ((q1, q2), (q2, q1)):
         owner, angle, weights = sharing(slow_q, fast_q, speed, ion.grid, ion.level)
-        slow_p, fast_p = speed[owner] * np.sin(angle), speed[owner] * np.cos(angle)
-        slow = ion.moments(slow_q[owner].T, slow_p)[:, 0] * (slow_p**2 * weights)
-        fast = ion.moments(fast_q[owner].T, fast_p)
-        by_size = _summer(owner, speed.size)
-        k += by_size(slow[W] * fast[W, 0] * fast_p**2)
-        curvature += by_size(slow[W] * fast[W, 2] / fast_p**2)
+        slow_p = speed[owner] * np.sin(angle)
+        fast_p2 = speed[owner] ** 2 - slow_p**2
+        slow = ion.moments(slow_q, slow_p, owner)[:, 0]
+        fast = ion.moments(fast_q, np.sqrt(fast_p2), owner)
+        by_size, weights = _summer(owner, speed.size), weights * slow_p**2
+        k += by_size(slow[W] * fast[W, 0] * (weights * fast_p2))
+        curvature += by_size(slow[W] * fast[W, 2] * (weights / fast_p2))
         if third is not None:
-            both = by_size(slow[:, None] * fast[None, :, 3] / fast_p**4)
+            both = by_size(slow[:, None] * (fast[None, :, 3] * (weights / fast_p2**2)))
             third += both if slow_q is q1 else both.swapaxes(0, 1)
     return k, curvature, third
 
 
-def _summer(owner: np.ndarray, count: int) -> Callable[[Array], Array]:
-    """Sums the last axis by `owner`, and puts the sizes before the shapes."""
+def _summer(owner: IntArray, count: int) -> Callable[[Array], Array]:
+    """Sums the last axis by the ascending `owner`, and puts the sizes before the shapes."""
+    borders = np.searchsorted(owner, np.arange(count + 1))
+    present = np.flatnonzero(borders[:-1] < borders[1:])
 
     def by_size(f: Array) -> Array:
-        rows = [np.bincount(owner, row, count) for row in f.reshape(prod(f.shape[:-1]), owner.size)]
-        return np.reshape(rows, (*f.shape[:-1], count)).swapaxes(-1, -2)
+        sums = np.zeros((*f.shape[:-1], count))
+        sums[..., present] = np.add.reduceat(f, borders[present], axis=-1)
+        return sums.swapaxes(-1, -2)
 
     return by_size
 
