@@ -8,12 +8,8 @@ from scipy.stats import qmc
 
 from photowigner.curves import TOTAL, Curves, Estimate
 from photowigner.numerics.arrays import Array
-from photowigner.semiclassical.n_electron.sampler import (
-    DIMENSIONS,
-    Sampler,
-    cofactors,
-    roles,
-)
+from photowigner.semiclassical.n_electron.cofactors import cofactors, roles
+from photowigner.semiclassical.n_electron.sampler import DIMENSIONS, Sampler
 from photowigner.semiclassical.n_electron.terms import RadialRule, terms
 from photowigner.study.objects import Request
 from photowigner.wigner.determinant import DeterminantWigner

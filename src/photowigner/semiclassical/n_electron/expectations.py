@@ -8,15 +8,9 @@ from scipy.stats import qmc
 
 from photowigner.curves import Estimate
 from photowigner.numerics.arrays import Array
+from photowigner.semiclassical.n_electron.cofactors import EITHER, Electrons, Role, cofactors, roles
 from photowigner.semiclassical.n_electron.curves import SCRAMBLES, mean_of
-from photowigner.semiclassical.n_electron.sampler import (
-    DIMENSIONS,
-    Electrons,
-    Role,
-    Sampler,
-    cofactors,
-    roles,
-)
+from photowigner.semiclassical.n_electron.sampler import DIMENSIONS, Sampler
 from photowigner.wigner.determinant import DeterminantWigner
 
 
@@ -29,7 +23,7 @@ def expectations(
     for scramble in range(SCRAMBLES):
         for role in roles(atom.electrons):
             uniform = qmc.Sobol(DIMENSIONS * atom.electrons, rng=rng).random(samples).T
-            active = sampler.draw("either", uniform[:DIMENSIONS])
+            active = sampler.draw(EITHER, uniform[:DIMENSIONS])
             electrons = [active, *sampler.spectators(role, uniform[DIMENSIONS:])]
             sums[:, scramble] += _sums(role, electrons, exchange) / atom.electrons
     norm, kinetic, inverse_radius, repulsion = sums
@@ -50,8 +44,9 @@ def _sums(role: Role, electrons: list[Electrons], exchange: bool) -> Array:
         active, *spectators = (
             (electrons if n in acted_on else averaged)[n] for n in range(len(electrons))
         )
-        factors = cofactors(role, spectators, exchange).plain
-        return float(np.mean(operator * sum(f * active.w[k] for k, f in factors.items())))
+        factors = cofactors(role, spectators, exchange).of
+        weight = sum(f.value * active.w[label].value for label, f in factors.items())
+        return float(np.mean(operator * weight))
 
     numbered = list(enumerate(electrons))
     repulsion = sum(
@@ -63,4 +58,4 @@ def _sums(role: Role, electrons: list[Electrons], exchange: bool) -> Array:
 
 
 def _average(electrons: Electrons) -> Electrons:
-    return replace(electrons, w={k: w.mean(keepdims=True) for k, w in electrons.w.items()})
+    return replace(electrons, w={k: w.mean() for k, w in electrons.w.items()})
