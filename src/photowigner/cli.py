@@ -21,7 +21,7 @@ SYSTEM_OPTIONS = ("charge", "model", "basis", "xc", "tolerance")
 EXAMPLES = """\
 examples:
   photowigner spectrum He --energies 100eV 1keV     print a table at once
-  photowigner init neon                             write neon/study.yaml, to edit
+  photowigner init                                  write study.yaml, to edit
   photowigner check study.yaml                      validate it, and count its jobs
   photowigner run study.yaml --cores 4              run it on this machine
   photowigner run study.yaml --profile slurm        run it on a Slurm cluster
@@ -31,6 +31,9 @@ examples:
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
+    if not (sys.argv[1:] if argv is None else argv):
+        parser.print_help(sys.stderr)
+        return 2
     arguments, rest = parser.parse_known_args(argv)
     if rest and arguments.command is not _run:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
@@ -105,7 +108,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
     study = read_study(arguments.study)
     for system in study.systems:
-        print(f"{system.name}: {system.species.model}, {len(system.omegas)} energies")
+        print(f"{system.name}: {system.species.model}, {_span(system.omegas)}")
         for table in system.measurements:
             print(f"  measurement {table.name}: {_describe(table)}")
         for warning in system.warnings:
@@ -117,6 +120,12 @@ def _check(arguments: argparse.Namespace) -> int:
     if "sampling_round" in here:
         print("Monte Carlo adds jobs until `target_error` is met.")
     return 0
+
+
+def _span(omegas: Sequence[float]) -> str:
+    """In eV, so that a bare number that was taken as hartree shows."""
+    low, high = (f"{to_ev(omegas[i]):.5g} eV" for i in (0, -1))
+    return f"at {low}" if len(omegas) == 1 else f"{len(omegas)} energies from {low} to {high}"
 
 
 def _describe(table: Measurement) -> str:
