@@ -103,10 +103,10 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _check(arguments: argparse.Namespace) -> int:
-    from photowigner.jobs.plan import Plan
+    from photowigner.jobs.plan import Plan, nameable
     from photowigner.study.read import read_study
 
-    study = read_study(arguments.study)
+    study = nameable(read_study(arguments.study))
     for system in study.systems:
         print(f"{system.name}: {system.species.model}, {_span(system.omegas)}")
         for table in system.measurements:

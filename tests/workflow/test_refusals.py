@@ -1,5 +1,7 @@
 """A user's fault gets a short message, by either command, and costs no earlier result."""
 
+import sys
+
 import pytest
 from workflow.runs import HYDROGEN
 
@@ -68,3 +70,9 @@ def test_plain_snakemake_keeps_a_name_as_typed_and_nothing_of_the_default_study(
 def test_plain_snakemake_takes_utf16_if_the_workflow_is_left_to_read_it(copy):
     copy.study.write_text(copy.study.read_text(), encoding="utf-16")
     assert "Nothing to be done" in copy.snakemake("--config", f"study={copy.study}").text
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="its file names are always UTF-8")
+def test_a_folder_that_the_locale_cannot_spell_is_refused(empty):
+    empty.write_study(systems=[HYDROGEN])
+    empty.run(LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0").refused("Set PYTHONUTF8=1")

@@ -44,3 +44,14 @@ def test_a_quadrature_job_imports_no_heavy_library(copy):
         imported = {line.rpartition("|")[2].strip() for line in lines}
         assert "numpy" in imported
         assert imported.isdisjoint({"pyscf", "pandas", "matplotlib", "snakemake"})
+
+
+def test_a_job_keeps_to_one_thread_whatever_the_shell_says(copy):
+    probe = (
+        "import sys, threadpoolctl; from photowigner.jobs.__main__ import main;"
+        "main('ground_state', sys.argv[1]);"
+        "print({pool['num_threads'] for pool in threadpoolctl.threadpool_info()})"
+    )
+    many = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "4")
+    job = copy.start(sys.executable, "-c", probe, copy.output / "Li/ground_state.h5", **many)
+    assert finish(job).succeeded().text.strip() == "{1}"

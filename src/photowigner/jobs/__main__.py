@@ -9,11 +9,12 @@ from photowigner.errors import PhotowignerError, StudyError
 
 USERS_FAULT, FAILURE = "error: ", "failed: "  # how a job's log ends, for the closing summary
 COMPUTING = ("ground_state", "wigner", "points")
+THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 def main(rule: str, target: str) -> int:
     # The libraries start their threads on import, whatever they are told afterwards.
-    os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"))
+    os.environ.update(dict.fromkeys(THREADS, "1"))
     gc.set_threshold(200_000)  # imports make many objects and next to no garbage
     from photowigner.models import load_part
 

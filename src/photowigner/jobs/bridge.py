@@ -15,7 +15,7 @@ from snakemake.io import ancient
 
 from photowigner.errors import PhotowignerError
 from photowigner.jobs import layout, lock, outcome, tuning
-from photowigner.jobs.plan import Plan
+from photowigner.jobs.plan import Plan, nameable
 from photowigner.store.plain import digest
 from photowigner.study.objects import Study
 from photowigner.study.read import read_study, read_yaml
@@ -51,7 +51,7 @@ class Bridge:
     def study(self) -> Study:
         settings = self.workflow.config_settings
         with _as_message():
-            return HANDOVER.study or _study(settings, self._config, self._default_study)
+            return nameable(HANDOVER.study or _study(settings, self._config, self._default_study))
 
     @cached_property
     def plan(self) -> Plan:

@@ -1,9 +1,11 @@
 """Which files a study needs, and the notes that tell its jobs what to do."""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from photowigner.errors import StudyError
 from photowigner.jobs import layout
 from photowigner.jobs.current import current_files
 from photowigner.jobs.gathering import CONTENTS, Contents
@@ -114,6 +116,19 @@ class Plan:
         usual = MODELS[order.system.species.model].cluster_batch if self.cluster else 1
         size = self.study.omegas_per_job or usual
         return max(size, REFERENCE_BATCH) if source.stage == REFERENCE else size
+
+
+def nameable(study: Study) -> Study:
+    """The study, if this locale can spell its folders."""
+    for folder in (study.output / system.name for system in study.systems):
+        try:
+            os.fsencode(folder)
+        except UnicodeEncodeError as error:
+            raise StudyError(
+                f"{folder}: this locale's file names are {error.encoding}. "
+                "Set PYTHONUTF8=1, or use plain letters in `output` and `name`."
+            ) from None
+    return study
 
 
 def _next_round(taken: dict[float, list[Point]], order: Order) -> dict[int, list[float]]:
