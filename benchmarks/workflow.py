@@ -1,0 +1,131 @@
+"""What the workflow costs: python -m benchmarks.workflow [PART ...], on an idle machine.
+
+Each part runs `photowigner run` in an empty folder. docs/performance.md has the figures.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import chdir
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import yaml
+
+from benchmarks.cost import Cost, hardware, of_command, verdict
+from photowigner.jobs import layout
+from photowigner.jobs.plan import Plan
+from photowigner.models import MODELS
+from photowigner.study.read import read_study
+
+Study = dict[str, Any]
+
+DEFAULT = yaml.safe_load((Path(__file__).parents[1] / "config" / "config.yaml").read_text())
+WATER = "O 0 0 0.117; H 0 0.757 -0.469; H 0 -0.757 -0.469"
+DEMANDING = {  # of each model
+    "hydrogenic": {"atom": "H", "tolerance": 1e-6},
+    "two-electron": {"atom": "He", "tolerance": 1e-6},
+    "mean-field": {"atom": "Xe"},
+    "n-electron": {"atom": "Be", "model": "n-electron"},
+    "molecule": {"geometry": WATER},
+}
+
+
+def default() -> None:
+    cost = _run(DEFAULT, "--cores", "2")
+    met = verdict(cost.seconds < 90 and cost.peak_mb < 2000)
+    print(f"The default study on 2 cores: {_shown(cost)}; under 90 s and 2 GB {met}")
+
+
+def cores() -> None:
+    study = _atoms(["He", "C", "Ne", "Mg", "Si", "Ar"], energies=20)
+    one, two = (_run(study, "--cores", count) for count in "12")
+    ratio = one.seconds / two.seconds
+    print(f"Six atoms at 20 energies on 1 core: {_shown(one)}")
+    print(f"  on 2 cores: {_shown(two)}; {ratio:.2f} times as fast; 1.7 {verdict(ratio >= 1.7)}")
+
+
+def scaling() -> None:
+    systems = [
+        system | {"name": f"copy{copy}-{position}"}
+        for copy in range(10)
+        for position, system in enumerate(DEFAULT["systems"])
+    ]
+    small, large = (_run(s, "--cores", "2") for s in (DEFAULT, DEFAULT | {"systems": systems}))
+    time, memory = large.core_seconds / small.core_seconds, large.peak_mb / small.peak_mb
+    print(f"120 pairs of system and energy: {_shown(small)}")
+    print(f"1,200 pairs: {_shown(large)}")
+    print(
+        f"  {time:.1f} times the work, {memory:.1f} times the memory; 10 times at the most", end=" "
+    )
+    print(verdict(max(time, memory) <= 10))
+
+
+def planning() -> None:
+    study = _atoms(list(range(1, 31)), energies=1000)
+    cost = _run(study, "--profile", "slurm", "--dry-run")
+    met = verdict(cost.seconds < 30)
+    print(f"Planning 30 atoms at 1,000 energies for Slurm: {_shown(cost)}; under 30 s {met}")
+
+
+def rules() -> None:
+    """What the Slurm profile's resources rest on."""
+    print("One job of each rule, with a cluster's batch of energies (core-seconds, MB):")
+    for model, system in DEMANDING.items():
+        study = _atoms([], energies=MODELS[model].cluster_batch) | {"systems": [system]}
+        costs: dict[str, Cost] = {}
+        with TemporaryDirectory() as folder, chdir(folder):
+            for rule, job, target in _jobs(Plan(read_study(study), cluster=True, writes=True)):
+                command = [sys.executable, "-m", "photowigner.jobs", job, str(target)]
+                _, costs[rule] = of_command(command, Path(folder))
+        shown = (f"{rule} {c.core_seconds:.1f}, {c.peak_mb:.0f}" for rule, c in costs.items())
+        print(f"  {model}: {'; '.join(shown)}")
+
+
+def _jobs(plan: Plan) -> Iterator[tuple[str, str, Path]]:
+    """The rule, the job and the target of one job of each rule that goes to the queue."""
+    (name,) = plan.orders
+    yield "ground_state", "ground_state", plan.folder(name) / layout.GROUND_STATE
+    yield "wigner", "wigner", plan.folder(name) / layout.WIGNER
+    for rule, part in {part.parts[-3]: part for part in plan.parts(name).parts}.items():
+        yield rule, "points", part
+
+
+def _atoms(atoms: list[Any], energies: int) -> Study:
+    return {
+        "energies": [{"from": "30 eV", "to": "5 keV", "count": energies}],
+        "systems": [{"atom": atom} for atom in atoms],
+    }
+
+
+def _run(study: Study, *options: str) -> Cost:
+    with TemporaryDirectory() as folder:
+        Path(folder, "study.yaml").write_text(yaml.safe_dump(study))
+        command = [sys.executable, "-m", "photowigner.cli", "run", "study.yaml", *options]
+        return of_command(command, Path(folder))[1]
+
+
+def _shown(cost: Cost) -> str:
+    return (
+        f"{cost.seconds:.0f} s, {cost.core_seconds:.0f} core-seconds, "
+        f"{cost.own_mb:.0f} MB for Snakemake, {cost.peak_mb:.0f} MB for the largest process"
+    )
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (default, cores, scaling, planning, rules)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all by default"
+    )
+    chosen = parser.parse_args().parts or list(parts)
+    if unknown := set(chosen) - set(parts):
+        parser.error(f"no such part: {', '.join(unknown)}. Choose from {', '.join(parts)}.")
+    print(hardware())
+    for name in chosen:
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()
