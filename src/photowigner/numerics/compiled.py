@@ -24,16 +24,20 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"error_model": "numpy", "fastmath": {"nsz", "arcp", "contract", "afn", "reassoc"}}
 
 
-def kernel(signature: str) -> Callable[[Function], Function]:
-    """Compile a function for one signature at import, or load it from the cache."""
+def kernel(signature: str, finite: bool = False) -> Callable[[Function], Function]:
+    """Compile a function for one signature at import, or load it from the cache.
+
+    `finite` makes that promise too, which lets the compiler drop products with a constant zero.
+    """
+    options = {**_OPTIONS, "fastmath": True} if finite else _OPTIONS
 
     def compile_(function: Function) -> Function:
         folder, users_folder = _cache_folder(), numba.config.CACHE_DIR
         numba.config.CACHE_DIR = str(folder)
         try:
-            return numba.njit(signature, cache=True, **_OPTIONS)(function)
+            return numba.njit(signature, cache=True, **options)(function)
         except (OSError, RuntimeError):  # a full disk, or no folder that can be written
-            return numba.njit(signature, **_OPTIONS)(function)
+            return numba.njit(signature, **options)(function)
         finally:
             numba.config.CACHE_DIR = users_folder
 

@@ -1,0 +1,1 @@
+"""Closed-shell Kohn-Sham molecules. Only `scf` and `integrals` import PySCF."""

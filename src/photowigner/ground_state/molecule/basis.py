@@ -1,0 +1,48 @@
+"""`basis: auto` for molecules, and the functions that the density is fitted in."""
+
+from dataclasses import replace
+
+from photowigner.ground_state.mole import even_tempered
+from photowigner.study.objects import Shell
+
+RATIO, FINER_RATIO = 2.0, 1.8
+
+
+def auto_shells(z: int, reach: float, finer: bool = False) -> tuple[Shell, ...]:
+    """One even-tempered series serves s, p and d: the cost is in pairs of distinct exponents.
+
+    It reaches far inside the cusp for s and p, as in an atom. Only the valence is polarised.
+    """
+    first, ratio, tighter = _outermost(z), RATIO, 1
+    if finer:
+        first, ratio, tighter = 0.85 * first, FINER_RATIO, 3
+    series = even_tempered(0, first, tighter * 40 * max(reach, 8 * z**2), ratio)
+    polarising = (3.5 * first, (18 if z > 2 else 40) * tighter * first)
+    ranges = [(0, tighter * 8 * max(reach, 3 * z**2)), polarising] if z > 2 else [polarising]
+    return series + tuple(
+        replace(shell, l=l)
+        for l, (low, high) in enumerate(ranges, 1)
+        for shell in series
+        if low <= shell.exponents[0] <= high
+    )
+
+
+def fitting_shells(z: int) -> tuple[Shell, ...]:
+    """For the Hartree potential, which is smooth: it needs none of the tightest functions."""
+    first = 1.6 * _outermost(z)
+    ranges = [
+        (first, 200 * z**2, 2.0),
+        (2 * first, 3 * z**2 + 2, 2.4),
+        (2 * first, z**2 / 2 + 1, 2.4),
+    ]
+    if z > 2:
+        ranges.append((4 * first, 10 * first, 2.6))
+    return tuple(shell for l, each in enumerate(ranges) for shell in even_tempered(l, *each))
+
+
+def _outermost(z: int) -> float:
+    """The valence shell contracts along a row. More diffuse functions than these change little
+    above threshold, and on many atoms they are linearly dependent."""
+    if z <= 2:
+        return 0.06 * z
+    return 0.02 * (z - 2) if z <= 10 else 0.014 * (z - 10)

@@ -1,0 +1,75 @@
+"""A molecule's Kohn-Sham potential at any point, from tables that need no PySCF to read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from photowigner.ground_state.molecule.gaussians import Gaussians
+from photowigner.numerics.arrays import Array, IntArray
+from photowigner.numerics.lagrange import interpolate
+from photowigner.numerics.monomials import DEGREES, monomials
+
+CHUNK = 2048  # points at once
+
+
+@dataclass(frozen=True)
+class MolecularPotential:
+    """V_H = Σ monomial_m(x) · R_m(|x|) over the atoms; v_xc is a function of the density."""
+
+    charges: IntArray
+    radii: Annotated[Array, "bohr"]  # evenly spaced in their logarithm, as are the densities
+    hartree: Array  # by atom and radius: each R_m, then each R_m'/r
+    densities: Annotated[Array, "bohr^-3"]
+    xc: Annotated[Array, "hartree"]  # by density: v_xc and its first two derivatives in ln ρ
+
+    def __call__(self, orbitals: Gaussians, points: Array) -> Array:
+        """V, |∇V|² and ∇²V without the nuclei's deltas. Each orbital holds two electrons."""
+        chunks = np.split(points, range(CHUNK, len(points), CHUNK))
+        return np.hstack([self._at(orbitals, chunk) for chunk in chunks])
+
+    def _at(self, orbitals: Gaussians, points: Array) -> Array:
+        phi, slopes, curvatures = orbitals(points)
+        density = np.maximum(2 * np.sum(phi**2, axis=0), 1e-100)
+        log_slope = 4 * np.sum(phi * slopes, axis=1) / density
+        curvature = 4 * np.sum(phi * curvatures + np.sum(slopes**2, axis=0), axis=0) / density
+        value, first, second = _look_up(self.xc, self.densities, density)
+        gradient = first * log_slope
+        laplacian = (second - first) * np.sum(log_slope**2, axis=0) + first * curvature
+
+        for z, position, table in zip(self.charges, orbitals.positions, self.hartree, strict=True):
+            x = np.ascontiguousarray((points - position).T)
+            r = np.linalg.norm(x, axis=0)
+            radial, radial_slope = np.split(_look_up(table, self.radii, r), 2)
+            angular, angular_slope = monomials(x, len(radial))
+            value = value - z / r + np.einsum("mp,mp->p", angular, radial)
+            gradient += x * (z / r**3 + np.einsum("mp,mp->p", angular, radial_slope))
+            gradient += np.einsum("kmp,mp->kp", angular_slope, radial)
+        return np.array([value, np.sum(gradient**2, axis=0), laplacian - 4 * np.pi * density])
+
+
+def tabulate(
+    charges: IntArray, fitted_density: Gaussians, xc: Callable[[Array], Array]
+) -> MolecularPotential:
+    """The charge S(x) exp(-a x²), with S harmonic of degree l, has V = 2π/a · S(x) F_l(a x²)."""
+    # Imported here, since jobs that only read the tables should start quickly.
+    from scipy.interpolate import make_interp_spline
+    from scipy.special import gamma, gammainc
+
+    radii, (coefficients,) = np.geomspace(1e-6, 1e5, 700), fitted_density.coefficients
+    a, l = fitted_density.exponents[:, None], DEGREES[: coefficients.shape[1]]
+    t = radii[:, None, None] ** 2 * a
+    boys, higher = (gamma(n) * gammainc(n, t) / (2 * t**n) for n in (l + 0.5, l + 1.5))
+    both = 2 * np.pi * np.concatenate([coefficients * boys / a, -2 * coefficients * higher], -1)
+    hartree = [both[:, fitted_density.atoms == atom].sum(axis=1) for atom in range(charges.size)]
+
+    densities = np.geomspace(1e-30, 1e7, 1200)
+    spline = make_interp_spline(np.log(densities), xc(densities), k=5)
+    table = np.column_stack([spline(np.log(densities), n) for n in range(3)])
+    return MolecularPotential(charges, radii, np.array(hartree), densities, table)
+
+
+def _look_up(table: Array, nodes: Array, x: Array) -> Array:
+    position = np.log(x / nodes[0]) / np.log(nodes[-1] / nodes[0]) * (nodes.size - 1)
+    return np.ascontiguousarray(interpolate(table, position, points=4).T)

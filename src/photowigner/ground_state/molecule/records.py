@@ -1,0 +1,37 @@
+"""The ground state of a molecule, as it is stored."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from photowigner.ground_state.atom import KohnShamAtom
+from photowigner.ground_state.molecule.gaussians import Gaussians
+from photowigner.ground_state.molecule.potential import MolecularPotential
+from photowigner.numerics.arrays import Array, IntArray
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The occupied orbitals in one basis, the deepest first."""
+
+    energy: Annotated[float, "hartree"]
+    orbital_energies: Annotated[Array, "hartree"]
+    orbitals: Gaussians
+    potential: MolecularPotential
+
+
+@dataclass(frozen=True)
+class Level:
+    """One orbital, or all of a degenerate set."""
+
+    energy: Annotated[float, "hartree"]
+    orbitals: IntArray
+    check_orbitals: IntArray  # the same ones in the second basis, where their order may differ
+    populations: dict[str, float]  # its parts, which add up to 1, by element and subshell: "O 2p"
+
+
+@dataclass(frozen=True)
+class Molecule(Solution):
+    symbols: tuple[str, ...]
+    levels: dict[str, Level]
+    check: Solution  # in a second basis, which measures the error of the first
+    free_atoms: dict[str, KohnShamAtom]  # neutral and spherical, by element
