@@ -19,8 +19,9 @@ TERMS = ("sigma0", "sigma2a", "sigma2b", "sigma2c")  # the term at index n needs
 
 # Far from the nucleus the integrands are waves sin(2qp) that add up to nothing, and at 1 MeV
 # there are a thousand of them. A smooth window in q·√(2ω), given by its centre and width, leaves
-# the first twenty. A narrower one measures what that costs.
-WINDOW, NARROW_WINDOW = (30.0, 5.0), (25.0, 4.5)
+# the first fifteen. A much narrower one measures what that costs: the shell structure of a
+# potential keeps the waves from cancelling wholly, and two close windows would both miss it.
+WINDOW, NARROW_WINDOW = (48.0, 7.0), (25.0, 4.5)
 WIDENINGS = (1, 2, 4, 8)
 LEAST_ENERGY = 1e-30  # keeps 1/p finite on the threshold, where V has underflowed
 
@@ -70,13 +71,16 @@ class Quadrature:
 
 
 def quadrature(particle: Particle, omega: float, order: int, tolerance: float) -> Quadrature:
-    """Integrate each term to `tolerance` times σ0."""
+    """Integrate the terms until their errors add up to less than `tolerance` times σ0."""
+    share = tolerance / (2 * order + 2)  # each term has the rule's error and the window's
     for widening in WIDENINGS:
-        scale = widening / sqrt(2 * omega)
-        result = _windowed(particle, omega, order, tolerance, scale)
+        # The window also ends the integral at the extent, where a sharp cut would leave half a wave.
+        widest = particle.extent / NARROW_WINDOW[0]
+        scale = min(widening / sqrt(2 * omega), widest)
+        result = _windowed(particle, omega, order, share, scale)
         values, narrow = np.split(result.values, 2)
         errors, loss = np.split(result.errors, 2)[0], abs(values - narrow)
-        if np.all(loss <= np.maximum(errors, tolerance * abs(values[0]) / 4)):
+        if scale == widest or np.all(loss <= np.maximum(errors, share * abs(values[0]))):
             break
     roots, weights = panel_rule(result.borders, GAUSS_ORDER)
     terms = {
@@ -94,13 +98,13 @@ def _windowed(
         f = 2 * root * integrands(particle, omega, q, order)
         return np.vstack([f * _window(q / scale, WINDOW), f * _window(q / scale, NARROW_WINDOW)])
 
-    end = min(particle.extent, scale * (WINDOW[0] + 5.5 * WINDOW[1]))
+    end = scale * (WINDOW[0] + 5 * WINDOW[1])
     wave = min(7 / sqrt(2 * omega), end / 2)  # two periods to a panel
     inner = 0.03 * min(1 / particle.nuclear_charge, wave / 7)
     near = np.geomspace(inner, wave, ceil(log(wave / inner) / log(4)) + 1)
     far = np.linspace(wave, end, ceil(end / wave))[1:]
     borders = np.sqrt(np.concatenate([[0], near, far]))
-    return integrate(in_root, borders, lambda values: tolerance * abs(values[0]) / 2)
+    return integrate(in_root, borders, lambda values: tolerance * abs(values[0]))
 
 
 def _window(z: Array, shape: tuple[float, float]) -> Array:

@@ -14,7 +14,7 @@ from photowigner.wigner.hydrogenic import HydrogenicWigner
 def curves(wigner: HydrogenicWigner, request: Request) -> Curves:
     z = wigner.nuclear_charge
     threshold = z**2 / 2
-    bound = Particle(wigner.averages, coulomb(z), -threshold, z, extent=22 / z)
+    bound = Particle(wigner.averages, coulomb(z), -threshold, z, extent=25 / z)
 
     def at(label: str, omega: float) -> dict[str, Estimate]:
         values = with_sums(quadrature(bound, omega, 3, request.tolerance).terms)

@@ -9,6 +9,12 @@ from photowigner.semiclassical.series import needs_sigma2c, with_sums
 from photowigner.study.objects import Request
 from photowigner.wigner.mean_field import MeanFieldWigner, Subshells
 
+# The potential's Laplacian has ripples that can slip between the nodes of both Gauss-Kronrod
+# rules. They are worth up to this part of σ0, and less once a tight tolerance has split the panels.
+RIPPLE = 1e-6
+# The errors of two bases oscillate with ω, so their difference has zeros where neither is right.
+LEAST_BASIS_ERROR = 1e-3  # of the value; the amplitude of those oscillations in `auto`
+
 
 def curves(atom: MeanFieldWigner, request: Request) -> Curves:
     order = 3 if needs_sigma2c(request.methods) else 2
@@ -16,15 +22,20 @@ def curves(atom: MeanFieldWigner, request: Request) -> Curves:
     def at(label: str, omega: float) -> dict[str, Estimate]:
         shell = atom.subshells[label]
         result = quadrature(particle(atom, label), omega, order, request.tolerance)
-        values = with_sums({k: term.times(shell.occupation) for k, term in result.terms.items()})
+        least = min(RIPPLE, request.tolerance / 5) * abs(result.terms["sigma0"].value)
+        terms = {
+            k: Estimate(term.value, max(term.error, least)) for k, term in result.terms.items()
+        }
+        values = with_sums({k: term.times(shell.occupation) for k, term in terms.items()})
 
         better = particle(atom.check, label)
         check = integrands(better, max(omega, -better.energy), result.q, 2) @ result.weights
-        difference = shell.occupation * check.sum() - values["semiclassical"].value
+        value = values["semiclassical"].value
+        difference = shell.occupation * check.sum() - value
         expansion = orbital_error(label, atom.nuclear_charge, shell.kinetic_energy, omega)
         values["semiclassical"] = replace(
             values["semiclassical"],
-            basis_error=BASIS_MARGIN * abs(difference),
+            basis_error=max(BASIS_MARGIN * abs(difference), LEAST_BASIS_ERROR * abs(value)),
             method_error=absolute(expansion, values),
         )
         return values
