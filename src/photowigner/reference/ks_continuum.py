@@ -40,7 +40,9 @@ def curves(atom: MeanField, request: Request) -> Curves:
     def bound(label: str, level: int) -> BoundState:
         l = angular_momentum(label)
         end = (10 + 26 / decay) * (1 + level / 8)
-        mesh = Mesh(atom_borders(atom.nuclear_charge, end, GROWTH[level]), ORDER)
+        borders = atom_borders(atom.nuclear_charge, end, GROWTH[level])
+        # Gaussians round off the density's cusp, and LB94, which holds ρ', follows them there.
+        mesh = Mesh(np.insert(borders, 1, borders[1] / 4.0 ** np.arange(3 + level, 0, -1)), ORDER)
         potential = atom.potential(mesh.r)[0] + l * (l + 1) / (2 * mesh.r**2)
         hamiltonian = mesh.kinetic.toarray() + np.diag(mesh.weights * potential)
         floor = -(atom.nuclear_charge**2) - 2.0
@@ -70,13 +72,15 @@ def _subshell(atom: MeanField, label: str, bound: BoundState, kinetic: float, le
     span = 1 + level / 2
     end = min(bound.mesh.borders[-1], span * 120 / sqrt(2 * kinetic + 1e-9))
     inner = bound.mesh.borders[bound.mesh.borders < 0.95 * end]
-    value, slope, _ = (part.item() for part in atom.potential(np.array([end])))
+    value, slope, laplacian = (part.item() for part in atom.potential(np.array([end])))
     charge = slope * end**2
     mesh = outgoing_mesh(np.append(inner, end), [kinetic], charge, ORDER + level)
 
     inside = mesh.r.imag == 0
     r = mesh.r.real[inside]
-    potential = value + charge / end - charge / mesh.r  # continued with its value and slope
+    # Continued as a series in 1/r with two derivatives: LB94 is not yet Coulombic at the turn.
+    beyond = 1 / end - 1 / mesh.r
+    potential = value + charge * beyond + laplacian * end**4 * beyond**2 / 2
     potential[inside], force, _ = atom.potential(r)
     window = falling_step((r * sqrt(2 * omega) / span - 60) / 10)
     source = np.zeros_like(mesh.r)

@@ -73,22 +73,27 @@ class Response:
 
     def cross_sections(self, gauge: str) -> dict[str, float]:
         """By subshell, from the current that each channel carries out of the atom."""
-        end = self.inner.borders[-1:]
-        waves, slopes = (
-            self._uncoupled() @ f for f in self.mesh.evaluate(self.solve(gauge)[0], end)
-        )
-        partials = dict.fromkeys(self.atom.labels, 0.0)
-        for (a, final), wave, slope in zip(self.channels, waves, slopes, strict=True):
-            l = self.atom.momenta[a]
-            partials[self.atom.labels[a]] += cross_section(
-                l, final, 2 * (2 * l + 1), self.omega, wave, slope
-            )
-        return partials
+        at_turn = self.mesh.evaluate(self.solve(gauge)[0], self.inner.borders[-1:])
+        shares = self._currents(*(self._uncoupled() @ f for f in at_turn))
+        # The sum is conserved all the way out. Only its division needs the channels of infinity.
+        scale = self._currents(*at_turn).sum() / max(shares.sum(), 1e-300)
+        partials = np.bincount(self.holes, scale * shares)
+        return dict(zip(self.atom.labels, partials.tolist(), strict=True))
 
     def polarizability(self) -> complex:
         overlaps = (self._source(LENGTH) * self.solve(LENGTH)).sum(axis=0) @ self.mesh.weights
         norms = [dipole_norm(self.atom.momenta[a], final) for a, final in self.channels]
         return complex(2 * overlaps @ norms)
+
+    def _currents(self, waves: ComplexArray, slopes: ComplexArray) -> Array:
+        """As cross sections, by channel."""
+        ls = [self.atom.momenta[a] for a in self.holes]
+        return np.array(
+            [
+                cross_section(l, final, 2 * (2 * l + 1), self.omega, wave, slope)
+                for l, final, wave, slope in zip(ls, self.finals, waves, slopes, strict=True)
+            ]
+        )
 
     def _source(self, gauge: str) -> Array:
         r, u = self.inner.r, self.u[self.holes]
@@ -151,12 +156,19 @@ class Response:
                 terms.append((poisson, sources, sparse.csr_array(entries, shape=shape)))
         return terms
 
-    def _uncoupled(self) -> Array:
-        """To the channels of infinity, from those at the turn, where a dipole still mixes them."""
+    def _uncoupled(self) -> ComplexArray:
+        """To the channels of infinity, from those at the turn, where a dipole still mixes them.
+
+        The mixing falls as 1/r² while the wave travels on, which gives each gap a width 2k/r.
+        """
         energies = self.atom.energies[self.holes]
         gaps = energies - energies[:, None]
         field = self.hole_field[..., self.inner.r.size].real
-        return np.eye(len(gaps)) + np.divide(field, gaps, np.zeros_like(gaps), where=gaps != 0)
+        widths = 2 * np.sqrt(2 * np.maximum(energies + self.omega, 0)) / self.inner.borders[-1]
+        mixing = np.divide(
+            field, gaps + 1j * widths, np.zeros(gaps.shape, complex), where=gaps != 0
+        )
+        return np.eye(len(gaps)) + mixing
 
     def _potential(self, k: int, density: Array) -> ComplexArray:
         outside = self.mesh.r[density.size :]
