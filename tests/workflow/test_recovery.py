@@ -49,6 +49,12 @@ def test_a_damaged_spectrum_is_refused_and_then_remade_from_the_whole_parts(fini
     assert_same(photowigner.load(copy.output), finished.table())
 
 
+def test_damage_on_both_sides_of_whole_parts_is_all_found(copy):
+    for file in ("Li/ground_state.h5", "Li/spectrum.h5"):
+        truncate(copy.output / file)
+    assert copy.run("--dry-run").succeeded().jobs == {"ground_state": 1, **GATHERING}
+
+
 @pytest.mark.parametrize(
     ("file", "jobs"),
     [("cross_sections.csv", {"report": 1}), ("H/spectrum.png", {"compare": 1, "report": 1})],

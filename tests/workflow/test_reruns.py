@@ -48,6 +48,14 @@ def test_an_edited_basis_file_reruns_that_system_even_if_its_results_look_newer(
     assert not copy.table().equals(earlier)
 
 
+def test_a_change_that_is_undone_gives_the_first_table_from_the_first_parts(finished, copy):
+    copy.write_basis(ratio=2.4)
+    copy.run().succeeded()
+    copy.write_basis()
+    assert copy.run().succeeded().jobs.keys() == LITHIUM_AGAIN.keys() - {"quadrature", "reference"}
+    assert_same(copy.table(), finished.table())
+
+
 def test_other_code_leaves_no_file_current(finished, monkeypatch):
     monkeypatch.chdir(finished.path)
     study = read_study(finished.study)

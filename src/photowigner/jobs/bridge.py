@@ -102,9 +102,13 @@ class Bridge:
         return outcome.failed(self.plan, self.started)
 
     def _needs(self, target: Path, inputs: Sequence[Path]) -> list[str]:
-        """A current file is kept even if what it was made from has to be made again."""
+        """A current file is kept even if what it was made from has to be made again.
+
+        Such an input is left out, and not just marked as ancient: Snakemake would take all jobs
+        below it as judged, and then run none of those that are beyond the mark.
+        """
         if self._is_kept(target):
-            return [ancient(str(path)) for path in inputs if path.exists()]
+            return [ancient(str(path)) for path in inputs if path in self.plan.current]
         if target not in self.plan.current and target.exists():
             self.workflow.dag.forcefiles.add(str(target))  # whatever its age; as --forcerun does
         return [str(path) for path in inputs]
