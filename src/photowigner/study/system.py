@@ -122,7 +122,7 @@ def _orbital_label(key: Any, species: Species) -> str:
             f"{shown(key)} is not an occupied subshell. "
             f"Choose from {', '.join(species.occupations)}."
         )
-    if not isinstance(key, str) or not re.fullmatch(r"[0-9]+[a-z][\w'\"+-]{0,20}", label):
+    if not isinstance(key, str) or not re.fullmatch(r"[0-9]+[a-z][\w'\"+-]{0,200}", label):
         raise StudyError(
             f'{shown(key)} is not an orbital\'s label. Write one such as 1a1, 1pi_u or "1e1", '
             "in quotes if it looks like a number."

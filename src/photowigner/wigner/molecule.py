@@ -21,7 +21,7 @@ def transform(molecule: Molecule) -> MolecularWigner:
 
 
 def portrait(molecule: MolecularWigner) -> Portrait:
-    """Along the line through the heaviest atom and its heaviest close neighbour."""
+    """Along a bond of the heaviest atom. The cores are left out: they would drown the rest."""
     positions, charges = molecule.orbitals.positions, molecule.potential.charges
     first = int(charges.argmax())
     distances = np.linalg.norm(positions - positions[first], axis=1)
@@ -29,13 +29,14 @@ def portrait(molecule: MolecularWigner) -> Portrait:
     bond = distances[second]
     axis = (positions[second] - positions[first]) / bond if bond else np.array([0.0, 0.0, 1.0])
 
-    x, p = np.linspace(-2.5, bond + 2.5, 192), np.linspace(0.02, 2.5 + charges[first] / 2, 96)
+    x, p = np.linspace(-2.5, bond + 2.5, 192), np.linspace(0.02, 6, 96)
     points = np.tile(positions[first] + np.outer(x, axis), (p.size, 1))
     momenta, values = np.repeat(p, x.size), np.zeros(len(points))
-    for index in range(molecule.orbital_energies.size):
+    count, cores = molecule.orbital_energies.size, np.sum(charges > 2) + 4 * np.sum(charges > 10)
+    for index in range(min(cores, count - 1), count):
         wigner = OrbitalWigner(molecule.orbitals, molecule.pairs, index)
         values += wigner.jet(points, momenta, np.full_like(momenta, 1e-6))[0] * momenta
     where = f"{molecule.symbols[first]} at 0"
     where += f" and {molecule.symbols[second]} at {bond:.2f} bohr" if bond else ""
-    caption = f"Electrons per unit of volume and of p, on a line through {where}."
+    caption = f"Valence electrons per unit of volume and of p, on a line through {where}."
     return Portrait(x, p, values.reshape(p.size, -1).T / (2 * np.pi**2), caption, "position (bohr)")

@@ -22,6 +22,7 @@ from photowigner.numerics.eigen import lowest_states
 from photowigner.study.configuration import ground_configuration
 from photowigner.study.objects import Basis, Nucleus, Shell, Species
 
+MOST_CYCLES = 60
 TRACE = 0.01  # a smaller population is the tail that makes an orbital orthogonal to the cores
 REMEDY = "Check the geometry, its unit and `charge`: a broken bond or an open shell does this."
 
@@ -68,7 +69,7 @@ def solve_in(
     def eig(fock: Array, overlap: Array, *_: Any, **__: Any) -> tuple[Array, Array]:
         return lowest_states(np.asarray(fock), overlap, floor)
 
-    solver.eig, solver.chkfile, solver.max_cycle, solver.conv_check = eig, None, 60, False
+    solver.eig, solver.chkfile, solver.max_cycle, solver.conv_check = eig, None, MOST_CYCLES, False
     guess = None
     if start is not None:
         projected = scf.addons.project_mo_nr2nr(*start, mole)
