@@ -18,7 +18,8 @@ def expectations(
     atom: DeterminantWigner, samples: int, seed: int, exchange: bool = True
 ) -> dict[str, Estimate]:
     """The active electron is drawn too, and all are weighed as for a cross section."""
-    sampler, rng = Sampler(atom), np.random.default_rng(seed)
+    sampler = Sampler(atom, tilt=2)  # the kinetic energy weighs the tail in p by p²
+    rng = np.random.default_rng(seed)
     sums = np.zeros((4, SCRAMBLES))
     for scramble in range(SCRAMBLES):
         for role in roles(atom.electrons):

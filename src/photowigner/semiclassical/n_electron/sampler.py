@@ -20,14 +20,17 @@ MIXTURES = {
 
 
 class Sampler:
-    """The density is constant in each cell of the tables' grid, so it is known exactly."""
+    """The density is constant in each cell of the tables' grid, so it is known exactly.
 
-    def __init__(self, atom: DeterminantWigner) -> None:
+    It favours fast electrons by the factor p^`tilt`, which the weights undo.
+    """
+
+    def __init__(self, atom: DeterminantWigner, tilt: float = 1) -> None:
         self.atom, self.grid = atom, atom.grid
         q, p = self.grid.nodes()
         q, p, z = q[:, None], np.maximum(p, 1e-9), atom.nuclear_charge
         # A deep or fast spectator is rare but moves the active electron's energy far.
-        tempered = self._measure(q, p) * (1 + 0.1 / (z * q)) * np.sqrt(1 + (p / z) ** 2)
+        tempered = self._measure(q, p) * (1 + 0.1 / (z * q)) * np.hypot(1, p / z) ** tilt
         # With the Laplacian, since σ2b has weight on the nodes of W too.
         sizes = {
             label: np.hypot(table[..., 0], table[..., 2] / (4 * (p**2 + z**2)))

@@ -1,0 +1,171 @@
+"""The figures of docs/n-electron.md. Name the parts to run, or none for all (20 core-minutes)."""
+
+import sys
+import time
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+import photowigner
+from benchmarks.cost import hardware, of_call, verdict
+from photowigner.curves import TOTAL, Estimate
+from photowigner.pipeline import stages
+from photowigner.pipeline.sampling import sample
+from photowigner.semiclassical.n_electron.expectations import expectations
+from photowigner.study.objects import REACHES, Sampling, System
+from photowigner.study.read import read_study
+from photowigner.wigner.determinant import DeterminantWigner
+
+SEEDS = 40
+UNREACHABLE = 1e-12  # as a target, it spends the whole budget
+
+
+@dataclass(frozen=True)
+class Run:
+    value: float
+    error: float
+    batches: int
+    core_seconds: float
+
+
+def study(omegas: list[float], *systems: dict[str, Any]) -> dict[str, Any]:
+    return {"energies": [f"{omega} hartree" for omega in omegas], "systems": list(systems)}
+
+
+def system_of(atom: str, omega: float = 1) -> System:
+    return read_study(study([omega], {"atom": atom, "model": "n-electron"})).systems[0]
+
+
+def run(atom: str, omega: float, sampling: Sampling, seed: int = 0) -> Run:
+    """By the workflow's own stopping rule."""
+    system = system_of(atom, omega)
+    (source,) = stages.sources(replace(system, request=replace(system.request, seed=seed)))
+    wigner, taken = wigner_of(atom, system.species.reach), []
+
+    def batch(number: int) -> stages.Point:
+        taken.append(number)
+        return stages.evaluate(source, wigner, [omega], number)[0]
+
+    start = time.process_time()
+    found = sample(batch, sampling).values[TOTAL]["semiclassical"]
+    return Run(found.value, found.error, len(taken), time.process_time() - start)
+
+
+@cache
+def wigner_of(atom: str, reach: float = REACHES[0]) -> DeterminantWigner:
+    species = replace(system_of(atom).species, reach=reach)
+    return stages.wigner(species, stages.ground_state(species))
+
+
+def computed(omega: float, system: dict[str, Any]) -> Estimate:
+    table = photowigner.compute(study([omega], {**system, "methods": ["semiclassical"]}))
+    row = table.query("subshell == 'total'").iloc[0]
+    return Estimate(row.sigma_bohr2, row.error_bohr2)
+
+
+@cache
+def quadrature(atom: str, omega: float) -> float:
+    return computed(omega, {"atom": atom, "tolerance": 1e-5}).value
+
+
+def energies() -> None:
+    """The sampler's norm and energies, less PySCF's."""
+    for atom in ("He", "Li", "Be"):
+        species = system_of(atom).species
+        ground = stages.ground_state(species)
+        kinetic = sum(o.occupation * o.kinetic_energy for o in ground.orbitals.values())
+        known = {"norm": 1, "kinetic_energy": kinetic, "energy": ground.scf_energy}
+        for exchange in (True, False) if species.electrons > 2 else (True,):
+            found = expectations(wigner_of(atom), 2**18, 0, exchange)
+            gaps = (
+                f"{k} {found[k].value - v:+.5f} ± {found[k].error:.5f}" for k, v in known.items()
+            )
+            print(atom, f"exchange={exchange}", *gaps, sep="  ")
+
+
+def targets() -> None:
+    """compute() in a new process, with its imports and its SCF."""
+    cases = [("He", omega, 0.01) for omega in (2, 5, 10)]
+    cases += [(atom, omega, 0.05) for atom in ("Li", "Be") for omega in (10, 20)]
+    for atom, omega, target in cases:
+        system = {"atom": atom, "model": "n-electron", "target_error": target}
+        found, cost = of_call(computed, omega, system)
+        line = (
+            f"{atom} at {omega}: {found.value:.5e} ± {found.error / found.value:.3%}, target "
+            f"{verdict(found.error < target * found.value)}, {cost.core_seconds:.1f} core-s, "
+            f"{cost.peak_mb:.0f} MB"
+        )
+        if atom == "He":
+            line += f", {(found.value - quadrature(atom, omega)) / found.error:+.1f} errors off"
+        print(line)
+
+
+def ions() -> None:
+    """Against the quadrature, from threshold to tens of keV, with 16 batches each."""
+    cases = {"He": (0.87, 100, 1000), "Li+": (2.8, 20), "Be III": (6, 200), "Ar XVII": (160, 1000)}
+    for atom, omegas in cases.items():
+        for omega in omegas:
+            found, known = run(atom, omega, Sampling(UNREACHABLE, 16)), quadrature(atom, omega)
+            print(f"{atom} at {omega}: {found.value / known:.5f} ± {found.error / known:.5f}")
+
+
+def coverage() -> None:
+    """The tightest target makes the rule take further rounds. Be has no quadrature, so
+    each of its runs is compared with the mean of the others."""
+    cases = [("He", 2, 0.01), ("He", 5, 0.01), ("He", 10, 0.01), ("He", 10, 2e-4)]
+    for atom, omega, target in (*cases, ("Be", 10, 0.05)):
+        runs = [run(atom, omega, Sampling(target), seed) for seed in range(1, SEEDS + 1)]
+        values, errors = np.array([(each.value, each.error) for each in runs]).T
+        known = quadrature(atom, omega) if atom == "He" else (values.sum() - values) / (SEEDS - 1)
+        scores = (values - known) / errors
+        bias, doubt = np.mean(values / known) - 1, values.std(ddof=1) / values.mean() / SEEDS**0.5
+        print(
+            f"{atom} at {omega}, target {target:g}: {np.sum(abs(scores) < 2)} of {SEEDS} within "
+            f"two errors, rms {np.sqrt(np.mean(scores**2)):.2f}, worst {abs(scores).max():.1f}, "
+            f"{np.mean([each.batches for each in runs]):.1f} batches"
+            + f", bias {bias:+.1e} ± {doubt:.1e}"
+            * (atom == "He")
+        )
+
+
+def cost() -> None:
+    """Batches are independent, so the cost of an error falls with its square."""
+    for atom, omega in [(a, 20) for a in ("He", "Li", "Be", "Be III", "Be+")]:
+        found = run(atom, omega, Sampling(UNREACHABLE, 8))
+        seconds, error = found.core_seconds / 8, found.error / found.value * 8**0.5
+        print(
+            f"{atom} at {omega}: a batch takes {seconds:.2f} core-s and gives {error:.3%}; "
+            f"0.1 % takes {seconds * (error / 1e-3) ** 2:.2g} core-s"
+        )
+
+
+def beryllium() -> None:
+    """Be by both models and by TDHF, and its core alone by quadrature."""
+    both = ["semiclassical", "tdhf"]
+    sampled = {"model": "n-electron", "target_error": 0.005, "methods": ["semiclassical"]}
+    systems = (
+        {"name": "n-electron", "atom": "Be", **sampled},
+        {"name": "mean-field", "atom": "Be", "methods": both},
+        {"name": "core", "atom": "Be III", "tolerance": 1e-3, "methods": both},
+    )
+    table = photowigner.compute(study([0.5, 1, 2, 4, 6, 10, 20, 50, 200], *systems))
+    totals = table.query("subshell == 'total'")
+    sigma = totals.pivot(index="omega_hartree", columns=["system", "method"], values="sigma_bohr2")
+    print(sigma.to_string(float_format="{:.3e}".format))
+    for name, reference in (("n-electron", "mean-field"), ("mean-field",) * 2, ("core",) * 2):
+        ratios = sigma[name, "semiclassical"] / sigma[reference, "tdhf"]
+        print(f"{name}/tdhf", *(f"{ratio:.3f}" for ratio in ratios))
+
+
+# `targets` comes first, since a new process inherits the peak memory of this one.
+PARTS = {part.__name__: part for part in (targets, energies, ions, coverage, cost, beryllium)}
+
+if __name__ == "__main__":
+    if set(sys.argv[1:]) - PARTS.keys():
+        raise SystemExit(f"The parts are {', '.join(PARTS)}.")
+    print(hardware())
+    for name in sys.argv[1:] or PARTS:
+        print(f"\n{name}")
+        PARTS[name]()
