@@ -47,19 +47,14 @@ def cores() -> None:
 
 
 def scaling() -> None:
-    systems = [
-        system | {"name": f"copy{copy}-{position}"}
-        for copy in range(10)
-        for position, system in enumerate(DEFAULT["systems"])
-    ]
-    small, large = (_run(s, "--cores", "2") for s in (DEFAULT, DEFAULT | {"systems": systems}))
-    time, memory = large.core_seconds / small.core_seconds, large.peak_mb / small.peak_mb
-    print(f"120 pairs of system and energy: {_shown(small)}")
-    print(f"1,200 pairs: {_shown(large)}")
-    print(
-        f"  {time:.1f} times the work, {memory:.1f} times the memory; 10 times at the most", end=" "
-    )
-    print(verdict(max(time, memory) <= 10))
+    print("The default study, and ten copies of it:")
+    _tenfold(DEFAULT["systems"])
+
+
+def overhead() -> None:
+    """With the shortest jobs, any excess in the workflow's own cost shows most."""
+    print("One term of hydrogen in place of each of the default study's systems:")
+    _tenfold([{"atom": "H", "methods": ["sigma2b"]}] * len(DEFAULT["systems"]))
 
 
 def planning() -> None:
@@ -81,6 +76,19 @@ def rules() -> None:
                 _, costs[rule] = of_command(command, Path(folder))
         shown = (f"{rule} {c.core_seconds:.1f}, {c.peak_mb:.0f}" for rule, c in costs.items())
         print(f"  {model}: {'; '.join(shown)}")
+
+
+def _tenfold(systems: list[Study]) -> None:
+    def cost(copies: int) -> Cost:
+        named = [system | {"name": f"system{n}"} for n, system in enumerate(copies * systems)]
+        found = _run(DEFAULT | {"systems": named}, "--cores", "2")
+        print(f"  {len(named)} systems at 40 energies: {_shown(found)}")
+        return found
+
+    small, large = cost(1), cost(10)
+    time, memory = large.core_seconds / small.core_seconds, large.peak_mb / small.peak_mb
+    met = verdict(max(time, memory) <= 10)
+    print(f"  {time:.1f} times the core-seconds, {memory:.1f} times the memory; at most 10 {met}")
 
 
 def _jobs(plan: Plan) -> Iterator[tuple[str, str, Path]]:
@@ -114,7 +122,7 @@ def _shown(cost: Cost) -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (default, cores, scaling, planning, rules)}
+    parts = {part.__name__: part for part in (default, cores, scaling, overhead, planning, rules)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all by default"
