@@ -91,7 +91,7 @@ def fitted_length(k: Array, curve: Array) -> tuple[float, Array]:
 
 def period() -> None:
     """Each curve is a ratio, which takes out the steep fall of the cross sections."""
-    k = np.linspace(4, 14, 26)
+    k = np.linspace(6, 16, 26)
     energies = [to_ev(omega) for omega in k**2 / 2]
     figure, panels = plt.subplots(2, sharex=True, figsize=(6.4, 5), layout="constrained")
     cases = (
@@ -106,10 +106,9 @@ def period() -> None:
         length, fit = fitted_length(k, ratio)
         bond = dist(*(x for _, *x in MOLECULES[name])) / ANGSTROM_PER_BOHR
         rows.append({"curve": label, "bond, bohr": f"{bond:.3f}", "fitted": f"{length:.3f}"})
-        panel.plot(k, fit, color=GREY, label=f"fit: R = {length:.2f} bohr; the bond is {bond:.2f}")
-        panel.plot(k, ratio, "o", color=colour, label="atom_corrected")
-        panel.set(ylabel=label)
-        panel.legend(frameon=False)
+        panel.plot(k, fit, color=GREY)
+        panel.plot(k, ratio, "o", color=colour)
+        panel.set(ylabel=label, title=f"The line has R = {length:.2f} bohr; the bond, {bond:.2f}")
     panels[-1].set(xlabel="√(2ω) (ħ/bohr)")
     figure.savefig(FIGURE, dpi=120)
     show("The Cohen-Fano period, 2π/R", rows)
