@@ -16,6 +16,9 @@ MESHES = ((12, 22.0), (14, 30.0), (16, 48.0), (18, 80.0))  # order, and size in 
 # drown in rounding. The acceleration form, to which both are equal, does not.
 HIGH_ENERGY = 10.0
 
+# The division among subshells oscillates with the mesh's size, so two meshes can agree by chance.
+LEAST_PARTIAL_ERROR = 2e-6  # of the total, unless the tolerance asks for larger meshes
+
 
 def curves(atom: Atom, request: Request) -> Curves:
     @cache
@@ -31,7 +34,10 @@ def curves(atom: Atom, request: Request) -> Curves:
         def solve(level: int) -> dict[str, float]:
             return response(omega, level).cross_sections(gauge)
 
-        return refined(solve, len(MESHES), request.tolerance)
+        found = refined(solve, len(MESHES), request.tolerance)
+        part = min(LEAST_PARTIAL_ERROR, request.tolerance / 20) if len(found) > 1 else 0.0
+        least = part * sum(each.value for each in found.values())
+        return {key: Estimate(each.value, max(each.error, least)) for key, each in found.items()}
 
     def at(label: str, omega: float) -> dict[str, Estimate]:
         high = omega > HIGH_ENERGY * atom.nuclear_charge**2

@@ -18,12 +18,13 @@ from photowigner.wigner.table import Window
 from photowigner.wigner.two_electron import TwoElectronWigner
 
 # Each level, with the least error that is claimed for it, as a part of σ0. Without that floor two
-# levels would now and then agree by chance.
+# levels would now and then agree by chance. Nor is less than a tenth of the tolerance claimed: past
+# the reach of a small basis σ0 is tiny, and the coarse levels are further off.
 LEVELS = (
     (1e-3, Level(shapes=3, sizes=6, angles=5, stencil=4, window=Window(13, 3.1))),
     (1.5e-4, Level(shapes=4, sizes=7, angles=6, stencil=6, window=Window(15, 3.4))),
-    (1.2e-5, Level(shapes=5, sizes=8, angles=7, stencil=8, window=Window(17, 3.6))),
-    (1e-6, Level(shapes=6, sizes=9, angles=8, stencil=8, window=Window(21, 4.0))),
+    (2.2e-5, Level(shapes=5, sizes=8, angles=7, stencil=8, window=Window(17, 3.6))),
+    (3e-6, Level(shapes=6, sizes=9, angles=8, stencil=8, window=Window(21, 4.0))),
     (1e-7, Level(shapes=8, sizes=11, angles=10, stencil=10, window=Window(26, 4.4))),
     (1e-8, Level(shapes=10, sizes=14, angles=13, stencil=10, window=Window(32, 5.0))),
 )
@@ -79,7 +80,7 @@ def _refined(terms_at: Callable[[Level], Array], tolerance: float) -> dict[str, 
     values = terms_at(LEVELS[too_coarse][1])
     for floor, level in LEVELS[too_coarse + 1 :]:
         coarser, values = values, terms_at(level)
-        errors = np.maximum(abs(values - coarser), floor * abs(values[0]))
+        errors = np.maximum(abs(values - coarser), max(floor, tolerance / 10) * abs(values[0]))
         if errors.sum() <= tolerance * abs(values[0]):
             break
     return {
