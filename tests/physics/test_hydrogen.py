@@ -42,7 +42,7 @@ def test_semiclassical_tends_to_the_exact_asymptote():
     assert limit("semiclassical") == pytest.approx(exact, rel=2e-4)  # the series' next term
     assert limit("exact") == pytest.approx(exact, rel=2e-4)
     assert limit("second_order") / exact == pytest.approx(0.98, abs=5e-3)  # as the docs warn
-    assert limit("pade") / exact == pytest.approx(1.4, abs=5e-2)
+    assert limit("pade") / exact == pytest.approx(1.44, abs=1e-2)
 
 
 def test_without_the_potential_sigma0_is_the_plane_wave_result():

@@ -19,7 +19,7 @@ def limit(ion):
 
 
 @pytest.mark.parametrize(
-    ("ion", "energy"),  # Koga et al., Int. J. Quantum Chem. 71, 491 (1999), to their last digit
+    ("ion", "energy"),  # Koga (1999), to the last digit
     [("Be", -14.573023), ("Ne", -128.547098), ("Mg", -199.614636), ("Kr", -2752.054976)],
 )
 def test_ground_state_is_the_hartree_fock_limit(ion, energy):

@@ -65,13 +65,14 @@ def make_spherical(solver: Any, occupations: Mapping[str, float]) -> Any:
     floor = -(mole.atom_charge(0) ** 2) - 2.0
 
     def eig(fock: Array, overlap: Array, *_: Any, **__: Any) -> tuple[Array, Array]:
-        energies, columns, solved = [], [], {}
+        energies, columns = [], []
+        solved: dict[int, Array] = {}
         for label in occupations:
             l = angular_momentum(label)
             functions = radial_functions(mole, l)
             block = np.ix_(functions[:, 0], functions[:, 0])
             if l not in solved:
-                _, solved[l] = lowest_states(np.asarray(fock)[block], overlap[block], floor)
+                solved[l] = lowest_states(np.asarray(fock)[block], overlap[block], floor)[1]
             state = solved[l][:, int(label[:-1]) - l - 1]
             # For the open shell of ROHF, the energy that it takes to remove its electron.
             operator = getattr(fock, "focka", fock) if occupations[label] == 1 else fock

@@ -65,5 +65,5 @@ def _lobatto(order: int) -> tuple[Array, Array, Array, Array]:
     highest = legendre.Legendre.basis(order)
     nodes = np.concatenate([[-1], np.real(highest.deriv().roots()), [1]])
     to_legendre = np.linalg.inv(legendre.legvander(nodes, order))
-    slopes = legendre.legvander(nodes, order - 1) @ legendre.legder(to_legendre)
+    slopes: Array = legendre.legvander(nodes, order - 1) @ legendre.legder(to_legendre)
     return nodes, 2 / (order * (order + 1) * highest(nodes) ** 2), slopes, to_legendre

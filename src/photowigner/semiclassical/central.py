@@ -74,7 +74,7 @@ def quadrature(particle: Particle, omega: float, order: int, tolerance: float) -
     """Integrate the terms until their errors add up to less than `tolerance` times σ0."""
     share = tolerance / (2 * order + 2)  # each term has the rule's error and the window's
     for widening in WIDENINGS:
-        # The window also ends the integral at the extent, where a sharp cut would leave half a wave.
+        # The window also ends the integral at the extent: a sharp cut would leave half a wave.
         widest = particle.extent / NARROW_WINDOW[0]
         scale = min(widening / sqrt(2 * omega), widest)
         result = _windowed(particle, omega, order, share, scale)
