@@ -1,0 +1,48 @@
+"""Every neutral atom from H to Xe by default settings, and the cost of argon and of neon's TDHF.
+
+    python -m benchmarks.all_atoms
+
+A fault in any atom ends the run with its message.
+"""
+
+import resource
+
+from benchmarks.spectra import run, show
+from photowigner.study.elements import SYMBOLS
+
+ENERGIES = [{"from": 5, "to": 9900, "count": 20}]
+
+
+def every_atom() -> None:
+    rows = []
+    for symbol in SYMBOLS[:54]:
+        result = run(ENERGIES, atom=symbol)
+        totals = result.table[result.table.subshell == "total"]
+        highest = totals[totals.energy_eV == totals.energy_eV.max()].set_index("method").sigma_Mb
+        rows.append(
+            {
+                "atom": symbol,
+                "threshold, eV": f"{totals.threshold_eV.iloc[-1]:.2f}",
+                "ratio to reference, 9.9 keV": f"{highest.semiclassical / highest.iloc[-1]:.3f}",
+                "core-seconds": f"{result.core_seconds:.1f}",
+                "warnings": " ".join(w for w in result.warnings if "relativistic" not in w),
+            }
+        )
+    show("20 energies from 5 eV to 9.9 keV", rows)
+
+
+def costs() -> None:
+    jobs = {
+        "Ar, 100 energies": run([{"from": 16, "to": 9900, "count": 100}], atom="Ar"),
+        "Ne, tdhf, 10 energies": run(
+            [{"from": 25, "to": 2000, "count": 10}], atom="Ne", methods=["tdhf"]
+        ),
+    }
+    rows = [{"study": name, "core-seconds": f"{r.core_seconds:.1f}"} for name, r in jobs.items()]
+    show("Costs, ground state included", rows)
+    print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB")
+
+
+if __name__ == "__main__":
+    every_atom()
+    costs()

@@ -1,0 +1,63 @@
+"""Whether `basis_error_bohr2` holds, against a far larger basis that it never saw.
+
+python -m benchmarks.basis_error
+"""
+
+from typing import Any
+
+import pandas as pd
+
+from benchmarks.spectra import of_method, open_partials, run, show
+
+LARGE = {"even_tempered": {"first": 0.002, "ratio": 1.42, "count": 74}}  # up to 2.6e8
+ENERGIES = [{"from": 30, "to": 9900, "count": 10}]
+BASES: dict[str, tuple[str, ...]] = {  # beside `auto`
+    "He": ("cc-pvdz", "unc-cc-pv5z"),
+    "Li+": ("6-31g",),
+    "Li": ("cc-pvdz",),
+    "C": ("6-31g", "unc-cc-pvqz"),
+    "Ne": ("cc-pvtz", "unc-cc-pv5z"),
+    "Na+": ("def2-tzvp",),
+    "Ar": ("cc-pvdz", "unc-def2-tzvp"),
+    "Fe": ("unc-cc-pvtz",),
+    "Kr": ("unc-def2-svp",),
+    "Xe": ("unc-3-21g",),
+    **dict.fromkeys(("Be", "O", "Si", "K", "Cu", "Sr"), ()),
+}
+
+
+def semiclassical(atom: str, basis: Any) -> pd.DataFrame:
+    table = run(ENERGIES, atom=atom, basis=basis, methods=["semiclassical"]).table
+    return of_method(open_partials(table), "semiclassical")
+
+
+def compared(atom: str) -> pd.DataFrame:
+    """What the two numerical errors could explain is not held against the estimate."""
+    best, blocks = semiclassical(atom, LARGE), []
+    for basis in ("auto", *BASES[atom]):
+        own = semiclassical(atom, basis)
+        distance = abs(own.sigma_bohr2 - best.sigma_bohr2)
+        columns = {
+            "true": distance / abs(best.sigma_bohr2),
+            "excess": (distance - own.error_bohr2 - best.error_bohr2) / own.basis_error_bohr2,
+        }
+        blocks.append(pd.DataFrame(columns).dropna().assign(auto=basis == "auto"))
+    return pd.concat(blocks)
+
+
+def summary(values: pd.DataFrame) -> list[dict[str, Any]]:
+    return [
+        {
+            "basis": "auto" if auto else "named",
+            "values": len(own),
+            "covered": f"{100 * (own.excess <= 1).mean():.1f} %",
+            "worst true/estimate": f"{own.excess.max():.2g}",
+            "median true error": f"{own.true.median():.1e}",
+            "largest": f"{own.true.max():.1e}",
+        }
+        for auto, own in values.groupby("auto")
+    ]
+
+
+if __name__ == "__main__":
+    show("The error of the basis", summary(pd.concat(map(compared, BASES))))

@@ -1,0 +1,128 @@
+"""Whether `method_error_bohr2` covers the distance to the quantum reference, and how tightly.
+
+python -m benchmarks.method_error [--xc lda,vwn] [--figure FILE]
+"""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from benchmarks.spectra import of_method, open_partials, run, show
+from photowigner.ground_state.kohn_sham import DEFAULT_XC
+from photowigner.units import EV_PER_HARTREE
+
+ENERGIES = [{"from": 10, "to": 1e5, "count": 41}]
+GROUPS = {
+    "H to Ne, Zn": [*range(1, 11), 30],  # on which the estimate's form was fixed
+    "others to Kr": [*range(11, 30), *range(31, 37)],
+    "Rb to Xe": list(range(37, 55)),
+}
+SHOWN = ("He", "Be", "C", "Ne", "Mg", "Si", "Ar", "Ca", "Fe", "Zn", "Kr", "Mo", "Ag", "Xe")
+IONS = {"H": 1, "He": 2, "Li+": 3, "Ne+8": 10, "Be+2": 4, "C+4": 6, "Ar+16": 18}
+GOOD = 0.05
+
+
+def errors(table: pd.DataFrame, reference: str) -> pd.DataFrame:
+    """The true error and its estimate as parts of the reference, wherever both methods are open."""
+    own, exact = (of_method(open_partials(table), name) for name in ("semiclassical", reference))
+    both = {
+        "true": own.sigma_bohr2 / exact.sigma_bohr2 - 1,
+        "estimate": own.method_error_bohr2 / exact.sigma_bohr2,
+    }
+    return pd.DataFrame(both).dropna().reset_index()
+
+
+def survey(xc: str) -> pd.DataFrame:
+    return pd.concat(
+        errors(run(ENERGIES, atom=z, model="mean-field", xc=xc).table, "ks_continuum").assign(z=z)
+        for z in range(1, 55)
+    ).reset_index(drop=True)
+
+
+def score(values: pd.DataFrame) -> dict[str, Any]:
+    """Sharpness is the median of estimate over true error, where that is from 1 to 30 %."""
+    true = abs(values.true)
+    return {
+        "values": len(values),
+        "covered": f"{100 * (true <= values.estimate).mean():.1f} %",
+        "sharpness": f"{(values.estimate / true)[true.between(0.01, 0.3)].median():.2f}",
+    }
+
+
+def good_from(values: pd.DataFrame) -> str:
+    """The energy in keV above which one subshell stays within GOOD."""
+    good = values[
+        values.energy_eV > values.energy_eV[abs(values.true) > GOOD].to_numpy().max(initial=0)
+    ]
+    return f"{float(f'{good.energy_eV.min() / 1e3:.2g}'):g}" if len(good) else "–"
+
+
+def report(values: pd.DataFrame) -> None:
+    groups = {name: values[values.z.isin(members)] for name, members in GROUPS.items()}
+    rows = [
+        {"elements": name, "energies": label, **score(own[own.energy_eV < highest])}
+        for name, own in groups.items()
+        for label, highest in (("all", np.inf), ("below 3 keV", 3e3))
+    ]
+    show("Coverage and sharpness", rows)
+    rows = [
+        {"elements": name}
+        | {str(label): score(own)["covered"] for label, own in group.groupby("subshell")}
+        for name, group in groups.items()
+    ]
+    show("Coverage by subshell", rows)
+    rows = [
+        {"atom": atom}
+        | {str(k): good_from(own) for k, own in values[values.system == atom].groupby("subshell")}
+        for atom in SHOWN
+    ]
+    show(f"Within {GOOD:.0%} of ks_continuum from this many keV up to 100", rows)
+
+
+def report_ions() -> None:
+    """The two other models, from just above the threshold to 100 Z² hartree."""
+    rows = []
+    for ion, z in IONS.items():
+        reference = "exact" if z == 1 else "tdhf"
+        unit = z**2 * EV_PER_HARTREE
+        lowest = 0.5 * max(1 - 0.62 / z, 1 if z == 1 else 0) ** 2
+        energies = [{"from": 1.05 * lowest * unit, "to": 100 * unit, "count": 14}]
+        methods = ["semiclassical", reference]
+        values = errors(run(energies, atom=ion, methods=methods, tolerance=1e-3).table, reference)
+        rows.append({"ion": ion, **score(values), "good from, keV": good_from(values)})
+    show("One and two electrons", rows)
+
+
+def draw(values: pd.DataFrame, file: Path) -> None:
+    figure = Figure(figsize=(9, 6), layout="constrained")
+    kinds = values.subshell.where(values.subshell == "1s", values.subshell.str[-1])
+    titles = {"1s": "1s", "s": "2s to 5s", "p": "2p to 5p", "d": "3d and 4d"}
+    panels = figure.subplots(2, 2, sharex=True, sharey=True)
+    for axes, (kind, title) in zip(panels.flat, titles.items(), strict=True):
+        own = values[kinds == kind]
+        x = own.energy_eV / EV_PER_HARTREE / own.z**2
+        dots = axes.scatter(x, 1 + own.true, c=own.z, s=3, vmin=1, vmax=54)
+        axes.axhspan(1 - GOOD, 1 + GOOD, color="0.85", zorder=0)
+        axes.set(title=title, xscale="log", yscale="log", xlim=(1e-3, 100), ylim=(0.25, 4))
+        axes.set_yticks([0.25, 0.5, 1, 2, 4], ["0.25", "0.5", "1", "2", "4"])
+        axes.set_yticks([], minor=True)
+    figure.supxlabel("ω / Z² (hartree)")
+    figure.supylabel("semiclassical / ks_continuum")
+    figure.colorbar(dots, ax=panels, label="Z")
+    figure.savefig(file, dpi=100)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--xc", default=DEFAULT_XC)
+    parser.add_argument("--figure", type=Path, help="where to draw the true errors")
+    arguments = parser.parse_args()
+    atoms = survey(arguments.xc)
+    report(atoms)
+    report_ions()
+    if arguments.figure:
+        draw(atoms, arguments.figure)

@@ -1,0 +1,49 @@
+"""What the benchmarks of accuracy share: one system computed, and a table printed."""
+
+import time
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from photowigner import PhotowignerWarning, compute
+
+KEYS = ["system", "subshell", "energy_eV"]
+
+
+@dataclass(frozen=True)
+class Run:
+    table: pd.DataFrame
+    warnings: list[str]
+    core_seconds: float
+
+
+def run(energies: Sequence[Any], **system: Any) -> Run:
+    """Bare numbers among the energies are in eV."""
+    study = {"energy_unit": "eV", "energies": list(energies), "systems": [system]}
+    start = time.process_time()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", PhotowignerWarning)
+        table = compute(study)
+    return Run(table, [str(each.message) for each in caught], time.process_time() - start)
+
+
+def open_partials(table: pd.DataFrame) -> pd.DataFrame:
+    """Without the totals and the zeros below threshold, which no estimate can get wrong."""
+    return table[(table.subshell != "total") & (table.energy_eV >= table.threshold_eV)]
+
+
+def of_method(table: pd.DataFrame, method: str) -> pd.DataFrame:
+    return table[table.method == method].set_index(KEYS)
+
+
+def show(title: str, rows: Sequence[dict[str, Any]]) -> None:
+    """As a table in Markdown."""
+    print(f"\n{title}\n")
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    print("|", " | ".join(columns), "|")
+    print("|" + "---|" * len(columns))
+    for row in rows:
+        print("|", " | ".join(str(row.get(key, "")) for key in columns), "|", flush=True)
