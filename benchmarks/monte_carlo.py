@@ -1,4 +1,4 @@
-"""The figures of docs/n-electron.md. Name the parts to run, or none for all (20 core-minutes)."""
+"""The figures of docs/n-electron.md. Name the parts to run, or none for all (15 core-minutes)."""
 
 import sys
 import time
@@ -112,21 +112,17 @@ def ions() -> None:
 
 
 def coverage() -> None:
-    """The tightest target makes the rule take further rounds. Be has no quadrature, so
-    each of its runs is compared with the mean of the others."""
-    cases = [("He", 2, 0.01), ("He", 5, 0.01), ("He", 10, 0.01), ("He", 10, 2e-4)]
-    for atom, omega, target in (*cases, ("Be", 10, 0.05)):
-        runs = [run(atom, omega, Sampling(target), seed) for seed in range(1, SEEDS + 1)]
-        values, errors = np.array([(each.value, each.error) for each in runs]).T
-        known = quadrature(atom, omega) if atom == "He" else (values.sum() - values) / (SEEDS - 1)
-        scores = (values - known) / errors
-        bias, doubt = np.mean(values / known) - 1, values.std(ddof=1) / values.mean() / SEEDS**0.5
+    """Of helium's error bars. The tightest target makes the rule take further rounds."""
+    for omega, target in ((2, 0.01), (5, 0.01), (10, 0.01), (10, 2e-4)):
+        runs = [run("He", omega, Sampling(target), seed) for seed in range(1, SEEDS + 1)]
+        known = quadrature("He", omega)
+        ratios, errors = np.array([(each.value, each.error) for each in runs]).T / known
+        scores = (ratios - 1) / errors
         print(
-            f"{atom} at {omega}, target {target:g}: {np.sum(abs(scores) < 2)} of {SEEDS} within "
+            f"He at {omega}, target {target:g}: {np.sum(abs(scores) < 2)} of {SEEDS} within "
             f"two errors, rms {np.sqrt(np.mean(scores**2)):.2f}, worst {abs(scores).max():.1f}, "
-            f"{np.mean([each.batches for each in runs]):.1f} batches"
-            + f", bias {bias:+.1e} ± {doubt:.1e}"
-            * (atom == "He")
+            f"{np.mean([each.batches for each in runs]):.1f} batches, "
+            f"bias {ratios.mean() - 1:+.1e} ± {ratios.std(ddof=1) / SEEDS**0.5:.1e}"
         )
 
 

@@ -1,4 +1,4 @@
-"""Helium's σ2c: against a plain sampling of Eq. (28), and against TDHF. About 5 core-minutes."""
+"""Helium's σ2c: against a plain sampling of Eq. (28), and against TDHF. About 6 core-minutes."""
 
 import time
 

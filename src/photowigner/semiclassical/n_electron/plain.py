@@ -10,6 +10,7 @@ from itertools import combinations_with_replacement
 from math import pi, sqrt
 
 import numpy as np
+from numpy.polynomial.legendre import leggauss
 from scipy.stats import qmc
 
 from photowigner.curves import Estimate
@@ -27,8 +28,14 @@ THIRD = np.array([-0.5, 1, 0, -1, 0.5]) / STEP**3
 SIZE = 1.4  # the median radius drawn, in units of 1/√⟨T⟩
 FLOOR = 0.1  # times ⟨T⟩: the kinetic energy below which the layer has no structure
 TAIL = 1.6  # radii are drawn with density r^(TAIL - 1) near 0, and r^(-TAIL - 1) far out
-COSINES, WEIGHTS = np.polynomial.legendre.leggauss(10)  # of the angle between q and p
-AZIMUTHS = 2 * pi / 3 * np.arange(3)  # W does not depend on them, so three are exact
+
+# The direction of each p is a cosine x and an azimuth round its q. All but W is a cubic in that
+# direction, so four of each are exact. W has waves in x, and is even: a fine rule integrates it
+# against the Lagrange polynomials of those four cosines.
+COSINES, AZIMUTHS = leggauss(4)[0], pi / 2 * np.arange(4)
+FINE, _WEIGHTS = (each[16:] for each in leggauss(32))
+_EVEN = np.vander(FINE, 4) + np.vander(-FINE, 4)
+LAGRANGE = _WEIGHTS[:, None] * _EVEN @ np.linalg.inv(np.vander(COSINES))
 
 
 def plain_terms(
@@ -81,8 +88,8 @@ def _integrands(atom: Atom, omega: float, q: Array, angle: Array, repulsion: boo
 
     parts, p2 = np.column_stack([np.cos(angle), np.sin(angle)]), 2 * np.outer(energy, SCALES)
     radii, momenta = np.linalg.norm(q, axis=2), parts[..., None] * np.sqrt(p2)[:, None]
-    w = _wigner(atom.orbitals["1s"], radii[..., None, None], momenta[..., None], COSINES)
-    w1, w2 = np.repeat(w * WEIGHTS * 2 * pi / AZIMUTHS.size, AZIMUTHS.size, axis=3).swapaxes(0, 1)
+    w = _wigner(atom.orbitals["1s"], radii[..., None, None], momenta[..., None], FINE)
+    w1, w2 = np.repeat(w @ LAGRANGE * 2 * pi / AZIMUTHS.size, AZIMUTHS.size, axis=3).swapaxes(0, 1)
     n1, n2 = (parts[..., None, None] * _directions(q / radii[..., None])).swapaxes(0, 1)
 
     def over_directions(f: Array) -> Array:
