@@ -21,7 +21,7 @@ from photowigner.study.read import read_study
 Trace = list[tuple[float, float]]  # core-seconds for the whole spectrum, and the true error
 
 GOAL = 1e-4  # of σ0
-TOLERANCES = (1e-2, 1e-3, GOAL, 1e-5, 1e-6)
+TOLERANCES = (1e-3, GOAL, 1e-5, 1e-6)
 CONVERGED = 1e-8  # the tolerance of the run that stands for the true values
 SPEED_UP, MEMORY_MB = 300, 2000  # targets
 HELIUM = {
