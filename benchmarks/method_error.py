@@ -12,7 +12,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from benchmarks.spectra import of_method, open_partials, run, show
-from photowigner.ground_state.kohn_sham import DEFAULT_XC
+from photowigner.models import MODELS
 from photowigner.units import EV_PER_HARTREE
 
 ENERGIES = [{"from": 10, "to": 1e5, "count": 41}]
@@ -118,7 +118,7 @@ def draw(values: pd.DataFrame, file: Path) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--xc", default=DEFAULT_XC)
+    parser.add_argument("--xc", default=MODELS["mean-field"].xc)
     parser.add_argument("--figure", type=Path, help="where to draw the true errors")
     arguments = parser.parse_args()
     atoms = survey(arguments.xc)

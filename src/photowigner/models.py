@@ -22,6 +22,7 @@ class Model:
     references: dict[str, str] = field(default_factory=dict)
     headline: str = "semiclassical"  # the method that the report leads with
     tolerance: float = 1e-4
+    xc: str | None = None  # the default functional, if the model takes one
     sampled: bool = False
     cluster_batch: int = 200  # energies to a job on a cluster: minutes of work at the most
     figures: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the paper's, by methods
@@ -78,6 +79,7 @@ MODELS = {
         wigner="wigner.mean_field:transform",
         portrait="wigner.mean_field:portrait",
         terms="semiclassical.mean_field:curves",
+        xc="lb94",  # docs/atoms.md compares both functionals with measurements
         references={
             "ks_continuum": "reference.ks_continuum:curves",
             "tdhf": _TDHF,
@@ -107,6 +109,7 @@ MODELS = {
         references={"atomic_sum": "reference.atomic_sum:curves"},
         headline="atom_corrected",
         tolerance=1e-2,
+        xc="lda,vwn",
         cluster_batch=2,
     ),
 }

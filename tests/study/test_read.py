@@ -151,7 +151,7 @@ def test_defaults_follow_the_system():
     models = [system(atom=atom).species.model for atom in ("U+91", "Li+", "Li")]
     assert models == ["hydrogenic", "two-electron", "mean-field"]
     assert system(geometry=H2).request.tolerance == 1e-2
-    assert system(atom="Ne").species.xc is None
+    assert system(atom="Ne").species.xc == "lb94"
     assert {system(atom="Ne", xc=xc).species.xc for xc in ("LDA", "svwn5", "lda, vwn5")} == {
         "lda,vwn"
     }
@@ -164,6 +164,12 @@ def test_high_energies_and_heavy_nuclei_are_warned_of():
     assert not soft.warnings
     assert (soft.species.reach, hard.species.reach) == REACHES
     assert "relativistic" in system(atom="Xe").warnings[0]
+
+
+def test_the_n_electron_model_is_warned_of_below_twice_the_k_edge():
+    low, high = (system(atom="Be", model="n-electron", energies=[e, 20]) for e in (4, 10))
+    assert "smears the K edge" in low.warnings[0]
+    assert not high.warnings
 
 
 JUNK = st.recursive(

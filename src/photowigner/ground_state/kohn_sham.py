@@ -20,13 +20,13 @@ from photowigner.numerics.arrays import Array
 from photowigner.numerics.mixing import AndersonMixer
 from photowigner.study.objects import Shell, Species
 
-DEFAULT_XC = LB94  # docs/atoms.md compares both with measurements
 REMEDY = "Try `basis: auto`, another `xc`, or a `configuration` nearer to the ground state's."
 
 
 def solve(species: Species) -> KohnShamAtom:
     """The atom in its own basis and, for the basis error, in a better one."""
-    xc = species.xc or DEFAULT_XC
+    xc = species.xc
+    assert xc is not None
     atom, check = (solve_in(species, shells, xc) for shells in bases(species))
     return KohnShamAtom(**vars(atom), xc=xc, check=check)
 

@@ -28,7 +28,7 @@ MOST_RANGES = 24
 _ILLUSTRATION = "Illustrates what the potential does to the final state. It is not a prediction."
 _CAUTIONS = {
     "sigma0": "By itself it is about a third too low.",
-    "pade": "It helps only near threshold, and tends to 1.39 times too high.",
+    "pade": "It helps only near threshold, and tends to 1.44 times too high.",
     **dict.fromkeys(ILLUSTRATIONS, _ILLUSTRATION),
     "ks_continuum": "It is exact only within that potential, which has errors of its own.",
     "tdhf": "It leaves out correlation and double excitations.",

@@ -62,7 +62,9 @@ def _sigma(bohr2: float, digits: int) -> str:
 
 def subshells(spectrum: Spectrum) -> Table:
     """Each subshell's threshold and, if there are several, where it is good. All in eV."""
-    names = [name for name in spectrum.subshells if name != TOTAL] or [TOTAL]
+    names = [name for name in spectrum.subshells if name != TOTAL]
+    if not all(partials(spectrum, method) for method in spectrum.subshells[TOTAL]):
+        names.append(TOTAL)  # for the methods that have no subshells
     columns = {"subshell": names, **_thresholds(spectrum, names)}
     curves = partials(spectrum, judged_method(spectrum) or "")
     if len(curves) > 1 and any(np.isfinite(c.method_error).any() for c in curves.values()):
@@ -99,7 +101,7 @@ def inputs(system: System) -> dict[str, str]:
     energy, nuclei = species.ground_state_energy, species.nuclei
     optional = {
         "basis": species.basis.label,
-        "xc": species.xc or "the model's default",
+        "xc": str(species.xc),
         "configuration": " ".join(f"{name}{n:g}" for name, n in species.occupations.items()),
         "ground_state_energy": "the SCF energy" if energy is None else f"{energy} hartree",
         "edges": ", ".join(f"{name}: {to_ev(edge):g} eV" for name, edge in request.edges.items()),

@@ -47,12 +47,14 @@ def comparison_table(spectrum: Spectrum, measurements: Sequence[Measurement] = (
     edges = {curve.threshold for own in spectrum.subshells.values() for curve in own.values()}
     measured = {table.name: interpolate(table, spectrum.omega, edges) for table in measurements}
     columns = totals | measured
-    yardsticks = [*references(spectrum), *measured]
+    known = references(spectrum)
+    # Of two references, only the later is divided by the preferred one.
+    skipped = {name: known[: rank + 1] for rank, name in enumerate(known)}
     ratios = {
         f"{method}/{yardstick}": ratio(totals[method], columns[yardstick])
-        for rank, yardstick in enumerate(yardsticks)
+        for yardstick in (*known, *measured)
         for method in totals
-        if method not in (*CORRECTIONS, *yardsticks[: rank + 1])
+        if method not in (*CORRECTIONS, *skipped.get(yardstick, ()))
     }
     return pd.DataFrame(_energy_columns(spectrum) | columns | ratios)
 

@@ -47,7 +47,7 @@ class Species:
     basis: Basis = field(default_factory=Basis)
     reach: float = REACHES[0]  # the least of REACHES that covers the energies asked
     occupations: dict[str, float] = field(default_factory=dict)  # of an atom: {"1s": 2.0, ...}
-    xc: str | None = None  # None: the model's default
+    xc: str | None = None  # None in a model that has no functional
     ground_state_energy: float | None = None  # None: the SCF energy
 
     @property

@@ -81,7 +81,8 @@ def _model(entry: Mapping[str, Any], electrons: int) -> str:
         if model == "n-electron" and electrons > MAX_SAMPLED_ELECTRONS:
             raise StudyError(
                 f"n-electron is limited to {MAX_SAMPLED_ELECTRONS} electrons, and this system has "
-                f"{electrons}: the Monte Carlo variance grows too fast. Use mean-field."
+                f"{electrons}: it has s orbitals only, and its variance grows some twentyfold with "
+                "each electron. Use mean-field."
             )
         counts = {"hydrogenic": (1,), "two-electron": (2,), "n-electron": (2, 3, 4)}.get(model)
         if counts and electrons not in counts:
@@ -116,7 +117,7 @@ def _atom(entry: Mapping[str, Any], species: Species) -> Species:
         species,
         occupations=occupied,
         basis=read_key(entry, "basis", lambda v: parse_basis(v, {z: occupied}, False), Basis()),
-        xc=read_key(entry, "xc", _functional, None),
+        xc=read_key(entry, "xc", _functional, MODELS[species.model].xc),
         ground_state_energy=read_key(
             entry, "ground_state_energy", lambda value: _total_energy(value, z, electrons), None
         ),
@@ -126,8 +127,8 @@ def _atom(entry: Mapping[str, Any], species: Species) -> Species:
 def _molecule(entry: Mapping[str, Any], species: Species) -> tuple[Species, list[str]]:
     with within("geometry"):
         require_closed_shell(species.nuclei, species.charge)
-    xc = read_key(entry, "xc", _functional, None)
-    if xc not in (None, "lda,vwn"):
+    xc = read_key(entry, "xc", _functional, MODELS[species.model].xc)
+    if xc != "lda,vwn":
         raise StudyError(f'xc: {xc} is for atoms. Molecules take "lda,vwn" only.')
     atoms = {nucleus.charge: ground_configuration(nucleus.charge) for nucleus in species.nuclei}
     basis, dropped = without_high_shells(

@@ -62,7 +62,7 @@ def parse_system(value: Any, defaults: Defaults) -> System:
         omegas=omegas,
         sampling=_sampling(entry),
         measurements=read_key(entry, "measurements", parse_measurements, ()),
-        warnings=(*warnings, *_validity_warnings(species, omegas[-1])),
+        warnings=(*warnings, *_validity_warnings(species, omegas)),
     )
 
 
@@ -147,14 +147,20 @@ def _target_error(value: Any) -> float:
     return error
 
 
-def _validity_warnings(species: Species, highest_omega: float) -> list[str]:
-    warnings = []
+def _validity_warnings(species: Species, omegas: tuple[float, ...]) -> list[str]:
+    warnings, highest_omega = [], omegas[-1]
     if highest_omega >= HIGH_OMEGA:
         warnings.append(
             f"The energies reach {highest_omega * EV_PER_HARTREE / 1e3:.4g} keV. From about 10 keV "
             "the dipole approximation and the neglect of relativity matter."
         )
     heaviest = max(species.nuclei, key=lambda nucleus: nucleus.charge)
+    twice_k_edge = (heaviest.charge - 0.85) ** 2  # screened as in Li and Be
+    if species.model == "n-electron" and species.electrons > 2 and omegas[0] < twice_k_edge:
+        warnings.append(
+            "n-electron smears the K edge away, and can be several times off below about "
+            f"{twice_k_edge * EV_PER_HARTREE:.0f} eV. Use mean-field there."
+        )
     if heaviest.charge > HEAVY_Z:
         warnings.append(
             f"The inner shells of {heaviest.symbol} (Z = {heaviest.charge}) are relativistic. "

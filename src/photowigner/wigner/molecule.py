@@ -33,7 +33,7 @@ def portrait(molecule: MolecularWigner) -> Portrait:
     points = np.tile(positions[first] + np.outer(x, axis), (p.size, 1))
     momenta, values = np.repeat(p, x.size), np.zeros(len(points))
     count, cores = molecule.orbital_energies.size, np.sum(charges > 2) + 4 * np.sum(charges > 10)
-    for index in range(min(cores, count - 1), count):
+    for index in range(min(int(cores), count - 1), count):
         wigner = OrbitalWigner(molecule.orbitals, molecule.pairs, index)
         values += wigner.jet(points, momenta, np.full_like(momenta, 1e-6))[0] * momenta
     where = f"{molecule.symbols[first]} at 0"

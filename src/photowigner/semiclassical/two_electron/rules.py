@@ -91,7 +91,9 @@ def _outward(start: float, z: float, energy: float, order: int) -> tuple[Array, 
     first = start**-0.5
     last = (12 * z * max(sqrt(2 * max(energy, 0)) / z, 1)) ** -0.5
     borders = np.geomspace(last, first, ceil(np.log(first / last) / 0.45) + 1)
-    y, weights = panel_rule(np.append([0, last / 2.2], borders), order)
+    # Near the threshold the sizes end at C/|energy|, which sweeps over the orbital's tail here.
+    inner = [0, 1 / 2.2, 1 / 1.7, 1 / 1.3] if energy < 0 else [0, 1 / 2.2]
+    y, weights = panel_rule(np.append(last * np.array(inner), borders), order)
     return y**-2, 2 * weights / y**3
 
 
