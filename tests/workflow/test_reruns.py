@@ -1,9 +1,11 @@
 """What a change makes the workflow do again, and Snakemake's own options."""
 
 import os
+import sys
 
 import pytest
-from workflow.runs import HYDROGEN, LITHIUM, STUDY, Result, assert_same
+from support import ROOT
+from workflow.runs import HYDROGEN, LITHIUM, STUDY, Folder, Result, assert_same, finish
 
 from photowigner.jobs import plan
 from photowigner.study.read import read_study
@@ -88,3 +90,8 @@ def test_the_graph_of_jobs_is_drawn_and_nothing_is_written(empty):
 def test_delete_all_output_leaves_no_result(copy):
     copy.run("--delete-all-output").succeeded()
     assert copy.stamps() == {}
+
+
+def test_snakemake_in_the_checkout_plans_the_default_study(tmp_path):
+    command = (sys.executable, "-m", "snakemake", "--dry-run", "--config", f"output={tmp_path}")
+    assert finish(Folder(ROOT).start(*command)).succeeded().jobs["quadrature"] == 3 * 40
