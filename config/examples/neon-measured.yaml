@@ -5,6 +5,6 @@ energies: [40, 60, 100, 150, 200, 250]
 systems:
   - atom: Ne
     methods: [semiclassical, ks_continuum, tdhf]
-    edges: { 2s: 48.5, 2p: 21.6 }
+    edges: { 2s: 48.5 eV, 2p: 21.6 eV }
     measurements:
       - { name: Chan, file: config/examples/neon.csv }

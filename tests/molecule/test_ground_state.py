@@ -8,7 +8,9 @@ from scipy.spatial.transform import Rotation
 from photowigner import PhotowignerError, compute
 from photowigner.ground_state.molecule import scf
 from photowigner.ground_state.molecule.labels import labelled_levels
+from photowigner.ground_state.molecule.symmetry import operations
 from photowigner.study.read import read_study
+from photowigner.units import ANGSTROM_PER_BOHR
 
 WATER = "O 0 0 0.1173; H 0 0.7572 -0.4692; H 0 -0.7572 -0.4692"
 POINTS = np.random.default_rng(0).normal(size=(40, 3))
@@ -110,6 +112,13 @@ def test_levels_get_mullikens_names_in_any_orientation(group):
     typed = [[symbol, *x] for (symbol, *_), x in zip(atoms, turned.round(3).tolist(), strict=True)]
     levels = labelled_levels(solved(typed, "sto-3g")[2])
     assert sorted("+".join(levels).split("+")) == sorted(expected.split())
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_symmetry_that_barely_holds_still_gives_a_subgroup(seed):
+    methane = np.array([x for _, *x in SYMMETRIES["Td"][0]])
+    typed = Rotation.random(rng=seed).apply(methane).round(2) / ANGSTROM_PER_BOHR
+    assert len(operations(typed, np.array([6, 1, 1, 1, 1]))) in (1, 2, 3, 4, 6, 8, 12, 24)
 
 
 def test_an_scf_that_does_not_converge_is_an_error(monkeypatch):

@@ -72,6 +72,12 @@ def test_an_edge_moves_one_subshell_at_equal_photoelectron_energy():
         assert list(column(moved, method, "2s")) == list(column(unmoved, method, "2s"))
 
 
+def test_an_edge_in_the_wrong_unit_is_warned_of():
+    with pytest.warns(PhotowignerWarning, match="puts 1s at 370.07 eV.*energy_unit") as caught:
+        results([20], atom="H", edges={"1s": 13.6})
+    assert len(caught) == 1
+
+
 @pytest.mark.parametrize("atom", ["C", "F"])
 def test_an_open_shell_gives_the_same_numbers_on_every_run(atom):
     pd.testing.assert_frame_equal(

@@ -27,6 +27,7 @@ def test_inline_atoms_are_in_angstrom():
         "3\n" + ATOMS,
         "3\n0 1\n" + ATOMS.replace(".", ",").replace(" ", "\t"),
         ATOMS.replace(" ", ", "),
+        '3\nLattice="9 0 0 0 9 0 0 0 9" Properties=species:S:1:pos:R:3\n' + ATOMS,
         "3\n-76.4\n" + ATOMS.replace("O", "8").replace("H", "h1").replace("\n", " 0.1 0.2 0.3\n"),
     ],
 )
@@ -44,6 +45,9 @@ def test_xyz_files_as_people_save_them(tmp_path, content):
         (("3\ntitle\n" + ATOMS) * 2, "several geometries"),
         ("H 0 0 0; H 0 0 0.01", "overlap"),
         ("H 0 0 0; H 0 0", "line 2"),
+        ("O 0 0.0 0.0 0.117; H 0 0.757 0.0 -0.469; H -1 -0.757 0.0 -0.469", "flag"),
+        ("1 7 0 0.0 0.0 0.55; 2 7 0 0.0 0.0 -0.55", "before x, y, z"),
+        ("N 7.0 0.0 0.0 0.55; N 7.0 0.0 0.0 -0.55", "nuclear charge"),
         ("N 0 0 0; O 0 0 1.15", "open shell"),
         ("O 0 0 0; O 0 0 1.21", "triplet"),
         ("C 0 0 0", "open shell"),
@@ -63,6 +67,12 @@ def test_faulty_geometries(geometry, message):
 def test_lengths_that_look_like_bohr_are_warned_of(a, b, angstrom):
     assert not system(f"{a} 0 0 0; {b} 0 0 {angstrom}").warnings
     assert "bohr" in system(f"{a} 0 0 0; {b} 0 0 {angstrom * 1.8897}").warnings[0]
+
+
+def test_the_bonds_of_small_ions_are_judged_like_others():
+    assert not system("H 0 0 0; H 0 0 0.87; H 0 0.753 0.435", charge=1).warnings
+    assert not system("He 0 0 0; H 0 0 0.774", charge=1).warnings
+    assert "bohr" in system("He 0 0 0; H 0 0 1.463", charge=1).warnings[0]
 
 
 @pytest.mark.parametrize("geometry", ["Ne 1 2 3", "He 0 0 0; He 0 0 10.5835"])

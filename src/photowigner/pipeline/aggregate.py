@@ -30,7 +30,8 @@ def aggregate(system: System, results: Sequence[tuple[Source, Sequence[Point]]])
                 subshells.setdefault(label, {})[method] = curve
         warnings += diagnose(system, source, points)
     omegas = np.array(system.omegas)
-    return Spectrum(system.name, system.species.model, omegas, subshells, tuple(warnings))
+    distinct = tuple(dict.fromkeys(warnings))
+    return Spectrum(system.name, system.species.model, omegas, subshells, distinct)
 
 
 def _curve(points: Sequence[Point], subshell: str, method: str, closed: Estimate) -> Curve:

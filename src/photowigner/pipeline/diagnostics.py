@@ -8,6 +8,7 @@ from photowigner.study.objects import System
 from photowigner.units import to_ev
 
 MINOR = 0.01  # a subshell with a smaller part of the total is judged as if it had this part
+FAR_EDGE = 3.0  # no model's threshold is off the true one by this factor
 POOR_BASIS = 0.03  # of the value
 
 
@@ -20,9 +21,19 @@ def diagnose(system: System, source: Source, points: Sequence[Point]) -> Iterato
                 "model. Most named bases are too poor above 50 eV: compare with `basis: auto`."
             )
         return
+    yield from _far_edges(points[0])
     yield from _missed_tolerance(source, points)
     if source.stage != REFERENCE:
         yield from _poor_basis(system, points)
+
+
+def _far_edges(point: Point) -> Iterator[str]:
+    for label, own in point.unmoved.items():
+        if not 1 / FAR_EDGE < point.thresholds[label] / own < FAR_EDGE:
+            yield (
+                f"`edges` puts {label} at {_energy(point.thresholds[label])}, far from the model's "
+                "threshold. Check the label and the unit: a bare number is in `energy_unit`."
+            )
 
 
 def _missed_target(system: System, points: Sequence[Point]) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Ground state, Wigner function, and the values at some energies."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -32,6 +32,7 @@ class Point:
     omega: float
     thresholds: dict[str, float]
     values: dict[str, dict[str, Estimate]]  # by open subshell, then by method
+    unmoved: dict[str, float] = field(default_factory=dict)  # the thresholds that `edges` replaced
 
 
 def ground_state(species: Species) -> Any:
@@ -70,7 +71,8 @@ def evaluate(source: Source, record: Any, omegas: Iterable[float], batch: int = 
 
     def point(omega: float) -> Point:
         open_ = [label for label, edge in thresholds.items() if omega >= ON_THRESHOLD * edge]
-        return Point(omega, thresholds, {label: at(label, omega) for label in open_})
+        unmoved = {label: curves.thresholds[label] for label in edges}
+        return Point(omega, thresholds, {label: at(label, omega) for label in open_}, unmoved)
 
     with threadpool_limits(1):
         return [point(omega) for omega in omegas]

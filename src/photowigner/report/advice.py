@@ -27,12 +27,12 @@ MOST_RANGES = 24
 
 _ILLUSTRATION = "Illustrates what the potential does to the final state. It is not a prediction."
 _CAUTIONS = {
-    "sigma0": "By itself it is about a third too low.",
+    "sigma0": "By itself it stays about a third too low at high energy.",
     "pade": "It helps only near threshold, and tends to 1.44 times too high.",
     **dict.fromkeys(ILLUSTRATIONS, _ILLUSTRATION),
     "ks_continuum": "It is exact only within that potential, which has errors of its own.",
     "tdhf": "It leaves out correlation and double excitations.",
-    "atomic_sum": "It misses the bonding, so it is a comparison and not an exact result.",
+    "atomic_sum": "It misses the bonding and any charge, so it is only a comparison.",
     **dict.fromkeys(CORRECTIONS, "Not a cross section by itself."),
 }
 _MODEL_NOTES = {
@@ -40,8 +40,9 @@ _MODEL_NOTES = {
     "potential. It leaves out the error of that potential, which is largest near thresholds.",
     "n-electron": "This model has no estimate of its method error. The error bars are one standard "
     "error of the sampling, and the expansion itself can be off by much more.",
-    "molecule": "The bare expansion is about a third too low at 100 eV, so atom_corrected leads. "
-    "Its method error was calibrated on atoms only.",
+    "molecule": "The bare expansion is often a third too low at 100 eV, so atom_corrected leads. "
+    "Its method error was calibrated on atoms only, and leaves out the error of the LDA itself: "
+    "measured totals lie some 10 % higher.",
 }
 _ROUGH = "atomic_sum"  # a reference that is no better than the method that it is compared with
 _REMEDIES = {"basis": "use a better basis", "numerical": "lower the tolerance"}

@@ -63,10 +63,10 @@ def _sigma(bohr2: float, digits: int) -> str:
 def subshells(spectrum: Spectrum) -> Table:
     """Each subshell's threshold and, if there are several, where it is good. All in eV."""
     names = [name for name in spectrum.subshells if name != TOTAL]
-    if not all(partials(spectrum, method) for method in spectrum.subshells[TOTAL]):
-        names.append(TOTAL)  # for the methods that have no subshells
-    columns = {"subshell": names, **_thresholds(spectrum, names)}
     curves = partials(spectrum, judged_method(spectrum) or "")
+    if not names or (judged_method(spectrum) and not curves):
+        names.append(TOTAL)  # the model has no subshells, though its reference may
+    columns = {"subshell": names, **_thresholds(spectrum, names)}
     if len(curves) > 1 and any(np.isfinite(c.method_error).any() for c in curves.values()):
         for bound in (USABLE, GOOD):
             onsets = {name: _onset(curve, spectrum.omega, bound) for name, curve in curves.items()}

@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, takewhile
 from typing import Any
 
 from photowigner.errors import StudyError
@@ -31,7 +31,7 @@ MAX_BYTES = 1 * MB
 MAX_COORDINATE = 1e4  # angstrom
 
 # Single-bond covalent radii in angstrom, H to Ar. They only set the scale of the checks.
-_RADII = (0.32, 0.46, 1.33, 1.02, 0.85, 0.75, 0.71, 0.63, 0.64, 0.67)
+_RADII = (0.37, 0.46, 1.33, 1.02, 0.85, 0.75, 0.71, 0.63, 0.64, 0.67)
 _RADII_ROW_3 = (1.55, 1.39, 1.26, 1.16, 1.11, 1.03, 0.99, 0.96)
 _NOBLE = (2, 10, 18)
 
@@ -90,8 +90,12 @@ def require_closed_shell(nuclei: Sequence[Nucleus], charge: int) -> None:
 
 def unit_warnings(nuclei: Sequence[Nucleus]) -> list[str]:
     """Bohr taken for angstrom stretches every bond by 1.89, from 0.75-1.2 of its usual length."""
-    bonding = [nucleus for nucleus in nuclei if nucleus.charge not in _NOBLE]
-    shortest = min(combinations(bonding, 2), key=lambda pair: _stretch(*pair), default=None)
+    bonds = [  # a noble gas binds a proton, and nothing else
+        (a, b)
+        for a, b in combinations(nuclei, 2)
+        if 1 in (a.charge, b.charge) or not {a.charge, b.charge} & set(_NOBLE)
+    ]
+    shortest = min(bonds, key=lambda pair: _stretch(*pair), default=None)
     if shortest is None or not 1.35 < _stretch(*shortest) < 2.5:
         return []
     a, b = shortest
@@ -124,6 +128,11 @@ def _nuclei(content: Iterable[str]) -> tuple[Nucleus, ...]:
     if len(lines) > MAX_ATOMS:
         raise StudyError(f"{len(lines)} atoms are past the limit of {MAX_ATOMS} for a molecule.")
     nuclei = tuple(_each_nucleus(lines))
+    if all(_has_column_before_x(line) for _, line in lines):
+        raise StudyError(
+            f"{shown(lines[0][1])} may have a flag, a nuclear charge or another whole number "
+            "before x, y, z. Keep only the symbol and the coordinates."
+        )
     _require_apart(nuclei)
     return nuclei
 
@@ -135,8 +144,10 @@ def _atom_lines(lines: list[Line]) -> tuple[int | None, list[Line]]:
         return None, filled
     (count_line, first), *rest = filled
     count = int(first.split()[0])
-    if rest and not _is_atom(rest[0][1]) and (rest[0][0] == count_line + 1 or len(rest) > count):
-        rest = rest[1:]  # the title, which people also leave blank or leave out
+    if rest and (rest[0][0] == count_line + 1 or len(rest) > count):
+        title = rest[0][1]  # which people also leave blank or leave out
+        if not _is_atom(title) or (len(rest) > count and _element(_fields(title)[0]) is None):
+            rest = rest[1:]
     return count, rest
 
 
@@ -152,6 +163,16 @@ def _is_atom(line: str) -> bool:
     return len(fields) >= 4 and all(re.fullmatch(NUMBER, word) for word in fields[1:4])
 
 
+def _has_column_before_x(line: str) -> bool:
+    """As Gaussian writes them. Three columns after z are forces or velocities."""
+    numbers = list(takewhile(lambda word: re.fullmatch(NUMBER, word), _fields(line)[1:]))
+    return len(numbers) in (4, 5) and all(re.fullmatch(r"-?[0-9]+", n) for n in numbers[:-3])
+
+
+def _element(label: str) -> int | None:
+    return atomic_number(re.sub(r"(?<=[A-Za-z])[_-]?[0-9]+$", "", label))  # C1 is a carbon
+
+
 def _each_nucleus(lines: Iterable[Line]) -> Iterator[Nucleus]:
     for n, line in lines:
         with within(f"line {n}"):
@@ -162,12 +183,12 @@ def _nucleus(line: str) -> Nucleus:
     if not _is_atom(line):
         raise StudyError(f"{shown(line)} is not an atom. Write a symbol and x, y, z in angstrom.")
     label, *numbers = _fields(line)
-    z = atomic_number(re.sub(r"(?<=[A-Za-z])[_-]?[0-9]+$", "", label))  # C1 is a carbon
+    z = _element(label)
     if z is None:
         raise StudyError(f"{shown(label)} is not an element. Write its symbol.")
     if z > MAX_Z:
         raise StudyError(f"{SYMBOLS[z - 1]} is out of range. Molecules may hold H to Ar.")
-    if len(numbers) == 4 and re.fullmatch(rf"{z}(\.0*)?", numbers[0]):
+    if len(numbers) == 4 and re.fullmatch(rf"{z}\.0*", numbers[0]):
         raise StudyError(
             f"{shown(line)} may have the nuclear charge before x, y, z. Keep only the coordinates."
         )

@@ -55,13 +55,25 @@ def is_linear(positions: Array) -> bool:
 def operations(positions: Array, charges: IntArray) -> list[Operation]:
     """The point group. Linear molecules get a finite part of theirs, and so does one atom."""
     x = positions - positions.mean(axis=0)
-    found = []
+    found, misfits = [], []
     for matrix in _about_line(x) if is_linear(x) else _candidates(x, charges):
         distances = np.linalg.norm((x @ matrix.T)[:, None] - x, axis=-1)
         images = np.argmin(distances + 1e3 * (charges[:, None] != charges), axis=1)
-        if np.linalg.norm(x @ matrix.T - x[images], axis=1).max() < 2 * TOLERANCE:
+        if (misfit := np.linalg.norm(x @ matrix.T - x[images], axis=1).max()) < 2 * TOLERANCE:
             found.append(Operation(matrix, images))
+            misfits.append(misfit)
+    # Of a symmetry that barely holds, some operations pass and others do not.
+    while not _is_group(found):
+        worst = int(np.argmax(misfits))
+        del found[worst], misfits[worst]
     return found
+
+
+def _is_group(found: list[Operation]) -> bool:
+    known = {(g.proper, *g.images) for g in found}
+    return all(
+        (a[0] == b[0], *(a[1 + n] for n in b[1:])) in known for a, b in product(known, repeat=2)
+    )
 
 
 def representation(orbitals: Gaussians, group: list[Operation]) -> Array:
