@@ -3,7 +3,7 @@
     python -m benchmarks.molecules [measured] [xraylib] [period] [left] [cost] [--data FOLDER]
 
 FOLDER holds the published tables, as for benchmarks/measurements.py. `period` draws
-docs/figures/cohen_fano.png. `cost` takes about 25 core-minutes, and the others about 10 together.
+docs/figures/cohen_fano.png. `cost` takes about 50 core-minutes, and the others about 10 together.
 """
 
 import argparse

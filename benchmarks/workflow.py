@@ -6,8 +6,11 @@ Each part runs `photowigner run` in an empty folder. docs/performance.md has the
 import argparse
 import sys
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import chdir
+from dataclasses import astuple
 from pathlib import Path
+from statistics import fmean
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -79,13 +82,23 @@ def rules() -> None:
 
 
 def _tenfold(systems: list[Study]) -> None:
+    """One large study beside ten small ones, on a core each, so that both see the same machine.
+
+    A shared machine's speed can drift by half between one run and the next.
+    """
+
     def cost(copies: int) -> Cost:
         named = [system | {"name": f"system{n}"} for n, system in enumerate(copies * systems)]
-        found = _run(DEFAULT | {"systems": named}, "--cores", "2")
-        print(f"  {len(named)} systems at 40 energies: {_shown(found)}")
-        return found
+        return _run(DEFAULT | {"systems": named}, "--cores", "1")
 
-    small, large = cost(1), cost(10)
+    with ThreadPoolExecutor(1) as beside:
+        running = beside.submit(cost, 10)
+        smalls = [cost(1) for _ in range(10)]
+    large, small = running.result(), Cost(*map(fmean, zip(*map(astuple, smalls), strict=True)))
+    each = sorted(found.core_seconds for found in smalls)
+    print(f"  {len(systems)} systems at 40 energies, mean of ten: {_shown(small)}")
+    print(f"    the ten took from {each[0]:.0f} to {each[-1]:.0f} core-seconds")
+    print(f"  {10 * len(systems)} systems at 40 energies: {_shown(large)}")
     time, memory = large.core_seconds / small.core_seconds, large.peak_mb / small.peak_mb
     met = verdict(max(time, memory) <= 10)
     print(f"  {time:.1f} times the core-seconds, {memory:.1f} times the memory; at most 10 {met}")
