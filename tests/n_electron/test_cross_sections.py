@@ -66,6 +66,7 @@ def test_a_seed_fixes_the_numbers_whatever_the_other_energies():
     assert (totals([3], seed=8).sigma_bohr2 != alone.sigma_bohr2).all()
 
 
+@pytest.mark.filterwarnings("ignore:.*smears the K edge")
 def test_a_spent_budget_warns_and_still_gives_its_values():
     with pytest.warns(photowigner.PhotowignerWarning, match="missed `target_error`.* 4 batches"):
         table = totals([0.1, 10], atom="Be", target_error=1e-4, max_batches=4)
